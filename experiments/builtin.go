@@ -4,7 +4,7 @@ import (
 	"embed"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/catalog"
+	"github.com/switchsim/switchsim/internal/spec"
 )
 
 //go:embed studies/*.toml
@@ -35,5 +35,5 @@ func BuiltInStudies() []BuiltIn {
 		}
 		all = append(all, BuiltIn{name, s.Description})
 	}
-	return append(all, BuiltIn{catalog.Convergence, "how many iterations the solvers need on random weight matrices"})
+	return append(all, BuiltIn{spec.Convergence, "how many iterations the solvers need on random weight matrices"})
 }

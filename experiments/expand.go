@@ -4,7 +4,6 @@ import (
 	"context"
 	"iter"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/store"
 	"github.com/switchsim/switchsim/internal/usage"
@@ -116,7 +115,7 @@ func prepare(ctx context.Context, runner *Runner, settings []setting) (results.P
 	}
 	// Without a load, a matrix keeps its own rates and a trace has its own default.
 	if p.Load == 0 && p.Trace == nil {
-		if pattern, err := spec.Parse("pattern", p.Pattern, catalog.Patterns); err != nil || pattern.Name != "matrix" {
+		if pattern, err := spec.Parse("pattern", p.Pattern, spec.Patterns); err != nil || pattern.Name != "matrix" {
 			p.Load = defaultLoad
 		}
 	}

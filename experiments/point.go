@@ -1,16 +1,11 @@
 package experiments
 
 import (
-	"cmp"
 	"context"
 	"io"
-	"path/filepath"
 	"time"
 
-	"github.com/switchsim/switchsim/internal/catalog"
-	"github.com/switchsim/switchsim/internal/ratefile"
 	"github.com/switchsim/switchsim/internal/simd"
-	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/results"
@@ -84,47 +79,10 @@ func (r *Runner) model(p results.Point) (results.Point, *traffic.Model, error) {
 	if p.Slots == 0 {
 		return p, nil, usage.Errorf("slots must be at least 1")
 	}
-	pattern, err := spec.Parse("pattern", cmp.Or(p.Pattern, "uniform"), catalog.Patterns)
+	model, err := traffic.Open(traffic.Setup{Pattern: p.Pattern, Arrivals: p.Arrivals, Ports: p.Ports, Load: p.Load, Dir: r.Dir})
 	if err != nil {
 		return p, nil, err
 	}
-	arrivals, err := spec.Parse("arrival process", cmp.Or(p.Arrivals, "bernoulli"), catalog.Arrivals)
-	if err != nil {
-		return p, nil, err
-	}
-	p.Pattern, p.Arrivals = pattern.String(), arrivals.String()
-	var model *traffic.Model
-	if pattern.Name == "matrix" {
-		model, p.PatternSHA256, err = matrixModel(r.path(pattern.Text("file")), p)
-	} else {
-		model, err = traffic.New(p.Ports, p.Pattern, p.Arrivals, p.Load)
-	}
-	if err != nil {
-		return p, nil, err
-	}
-	p.Load = model.Load()
+	p.Pattern, p.PatternSHA256, p.Arrivals, p.Load = model.Pattern(), model.PatternSHA256(), model.Arrivals(), model.Load()
 	return p, model, nil
-}
-
-func matrixModel(path string, p results.Point) (model *traffic.Model, digest string, err error) {
-	rates, digest, err := ratefile.Read(path)
-	if err != nil {
-		return nil, "", err
-	}
-	if len(rates) != p.Ports {
-		return nil, "", usage.Errorf("%s has rates for %d ports, and the switch has %d", path, len(rates), p.Ports)
-	}
-	model, err = traffic.FromRates(rates, p.Arrivals, p.Load)
-	if err != nil {
-		return nil, "", usage.Errorf("%s: %w", path, err)
-	}
-	return model, digest, nil
-}
-
-// path resolves a file name of a point.
-func (r *Runner) path(name string) string {
-	if filepath.IsAbs(name) {
-		return name
-	}
-	return filepath.Join(r.Dir, name)
 }

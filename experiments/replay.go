@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/tally"
 	"github.com/switchsim/switchsim/internal/traceprogress"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
@@ -63,7 +62,7 @@ func (r *Runner) replay(ctx context.Context, record *results.Record, observer sw
 		return err
 	}
 	record.Point = p
-	var waits tally.Histogram
+	var waits switchsim.DelayCounter
 	source, err := t.Source(ctx, timing(p), waits.Add)
 	if err != nil {
 		return err
@@ -84,9 +83,7 @@ func (r *Runner) replay(ctx context.Context, record *results.Record, observer sw
 	record.Replay = &results.Replay{
 		Synthetic: info.Synthetic, WireBytes: info.ReplayedBytes, PaddingBytes: info.PaddingBytes, Clock: info.Clock,
 		Slots: slots, InputLoads: perSlot(info.InputCells, slots), OutputLoads: perSlot(info.OutputCells, slots), Matrix: info.Matrix,
-	}
-	if w := waits.Summary(); w.Count > 0 {
-		record.Replay.LinkWait = &switchsim.Delay{Mean: w.Mean, P50: w.P50, P90: w.P90, P99: w.P99, P999: w.P999, Max: w.Max}
+		LinkWait: waits.Delay(),
 	}
 	if p.Trace.LineRate != 0 {
 		addSeconds(record)

@@ -15,7 +15,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/catalog"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
 )
@@ -91,7 +91,7 @@ func readText(name string) (string, error) {
 }
 
 func noSuchStudy(name string) error {
-	if name == catalog.Convergence {
+	if name == spec.Convergence {
 		return usage.Errorf("the study %s measures solvers, not a switch, so it has no study file and no points", name)
 	}
 	if _, err := os.Stat(name + ".toml"); err == nil {

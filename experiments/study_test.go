@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/switchsim/switchsim/internal/catalog"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/store"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
@@ -215,7 +215,7 @@ func TestBuiltInStudiesExpand(t *testing.T) {
 		if b.Description == "" || strings.Contains(b.Description, "\n") {
 			t.Errorf("%s needs a description of one line", b.Name)
 		}
-		if _, err := planNamed(t, b.Name); (err != nil) != (b.Name == catalog.Convergence) {
+		if _, err := planNamed(t, b.Name); (err != nil) != (b.Name == spec.Convergence) {
 			t.Errorf("%s: %v", b.Name, err)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/queues"
 )
@@ -54,7 +53,7 @@ func Register(r Registration) {
 	switch {
 	case !validName.MatchString(r.Name):
 		panic(fmt.Sprintf("scheduler.Register: the name %q is not made of lower-case letters, digits and hyphens", r.Name))
-	case constructors[r.Name] != nil || r.Name == catalog.OutputQueued.Name:
+	case constructors[r.Name] != nil || r.Name == spec.OutputQueued.Name:
 		panic(fmt.Sprintf("scheduler.Register: the name %q is taken", r.Name))
 	case r.New == nil:
 		panic(fmt.Sprintf("scheduler.Register: %s has no New function", r.Name))
@@ -65,19 +64,19 @@ func Register(r Registration) {
 		}
 	}
 	constructors[r.Name] = r.New
-	catalog.Schedulers = append(catalog.Schedulers, spec.Component{Name: r.Name, Summary: r.Summary, Citation: r.Citation, Options: r.Options})
-	slices.SortFunc(catalog.Schedulers, func(a, b spec.Component) int { return strings.Compare(a.Name, b.Name) })
+	spec.Schedulers = append(spec.Schedulers, spec.Component{Name: r.Name, Summary: r.Summary, Citation: r.Citation, Options: r.Options})
+	slices.SortFunc(spec.Schedulers, func(a, b spec.Component) int { return strings.Compare(a.Name, b.Name) })
 }
 
 // Names returns the registered schedulers, in alphabetical order.
-func Names() []string { return spec.Names(catalog.Schedulers) }
+func Names() []string { return spec.Names(spec.Schedulers) }
 
 // New builds the scheduler that text names, as in "minsum:iterations=8".
 func New(text string, ports int, seed uint64) (Scheduler, error) {
 	if err := queues.CheckPorts(ports); err != nil {
 		return nil, err
 	}
-	s, err := spec.Parse("scheduler", text, catalog.Schedulers)
+	s, err := spec.Parse("scheduler", text, spec.Schedulers)
 	if err != nil {
 		return nil, err
 	}

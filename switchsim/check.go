@@ -3,7 +3,6 @@ package switchsim
 import (
 	"math"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
@@ -18,7 +17,7 @@ const (
 // Normalised returns the configuration with its scheduler spelt the one way
 // and a speedup of 0 made 1, or an error that names the first bad value.
 func (c Config) Normalised() (Config, error) {
-	s, err := spec.Parse("scheduler", c.Scheduler, catalog.Fabrics())
+	s, err := spec.ParseFabric(c.Scheduler)
 	if err != nil {
 		return c, err
 	}
@@ -61,7 +60,7 @@ func badSlots(slots int64) error {
 
 // options returns the value of every option of a normalised scheduler.
 func (c Config) options() map[string]string {
-	s, err := spec.Parse("scheduler", c.Scheduler, catalog.Fabrics())
+	s, err := spec.ParseFabric(c.Scheduler)
 	if err != nil || len(s.Values()) == 0 {
 		return nil
 	}

@@ -2,8 +2,8 @@ package switchsim
 
 import (
 	"github.com/switchsim/switchsim/internal/ring"
-	"github.com/switchsim/switchsim/internal/tally"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/switchsim/internal/tally"
 	"github.com/switchsim/switchsim/traffic"
 )
 

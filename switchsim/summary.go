@@ -3,7 +3,7 @@ package switchsim
 import (
 	"fmt"
 
-	"github.com/switchsim/switchsim/internal/tally"
+	"github.com/switchsim/switchsim/switchsim/internal/tally"
 )
 
 // summarise turns sums into figures. The sums may cover several replications;

@@ -2,8 +2,8 @@ package switchsim
 
 import (
 	"github.com/switchsim/switchsim/internal/bitset"
-	"github.com/switchsim/switchsim/internal/tally"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/switchsim/internal/tally"
 )
 
 // A window holds the sums over the measured slots of a run, or of several.

@@ -7,7 +7,10 @@ import (
 )
 
 func init() {
-	addProcess(spec.Component{Name: "bernoulli", Summary: "each input gets at most one cell a slot, independently of other slots"}, newBernoulli)
+	addProcess(process{
+		Component: spec.Component{Name: "bernoulli", Summary: "each input gets at most one cell a slot, independently of other slots"},
+		build:     newBernoulli,
+	})
 }
 
 // lightLoad is the load below which it is quicker to jump from arrival to

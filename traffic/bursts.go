@@ -9,17 +9,23 @@ import (
 
 func init() {
 	burst := spec.Float("burst", "mean cells in a burst", 16, 1, 1e6)
-	addProcess(spec.Component{
-		Name: "onoff", Summary: "bursts to one output, of geometric length, with geometric gaps",
-		Options: []spec.Option{burst},
-	}, func(m *Model, random rng.Stream) Source {
-		return newBursts(m, random, geometric(m.arrivals.Float("burst")))
+	addProcess(process{
+		Component: spec.Component{
+			Name: "onoff", Summary: "bursts to one output, of geometric length, with geometric gaps",
+			Options: []spec.Option{burst},
+		},
+		build: func(m *Model, random rng.Stream) Source {
+			return newBursts(m, random, geometric(m.arrivals.Float("burst")))
+		},
 	})
-	addProcess(spec.Component{
-		Name: "pareto", Summary: "like onoff, but with heavy-tailed burst lengths",
-		Options: []spec.Option{burst, spec.Float("alpha", "the tail's exponent; up to 2 the variance is infinite", 1.5, 1.05, 100)},
-	}, func(m *Model, random rng.Stream) Source {
-		return newBursts(m, random, pareto(m.arrivals.Float("burst"), m.arrivals.Float("alpha")))
+	addProcess(process{
+		Component: spec.Component{
+			Name: "pareto", Summary: "like onoff, but with heavy-tailed burst lengths",
+			Options: []spec.Option{burst, spec.Float("alpha", "the tail's exponent; up to 2 the variance is infinite", 1.5, 1.05, 100)},
+		},
+		build: func(m *Model, random rng.Stream) Source {
+			return newBursts(m, random, pareto(m.arrivals.Float("burst"), m.arrivals.Float("alpha")))
+		},
 	})
 }
 

@@ -7,9 +7,11 @@ import (
 )
 
 func init() {
-	addProcess(spec.Component{
-		Name: "independent", Summary: "each queue has its own Bernoulli stream, so an input may get several cells a slot",
-	}, newIndependent)
+	addProcess(process{
+		Component: spec.Component{Name: "independent", Summary: "each queue has its own Bernoulli stream, so an input may get several cells a slot"},
+		perQueue:  true,
+		build:     newIndependent,
+	})
 }
 
 type independent struct {

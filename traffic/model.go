@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
@@ -25,16 +24,18 @@ type Model struct {
 	ports    int
 	load     float64
 	arrivals spec.Spec
+
+	name, digest string // of the pattern, and of its file
 }
 
 // New returns the traffic that offers each input load cells a slot. Pattern
 // and arrivals are written name:key=value,...; `switchsim list` has them all.
-// For the pattern "matrix" use [FromRates].
+// For the pattern "matrix" use [Open], or [FromRates].
 func New(ports int, pattern, arrivals string, load float64) (*Model, error) {
 	if err := queues.CheckPorts(ports); err != nil {
 		return nil, err
 	}
-	s, err := spec.Parse("pattern", pattern, catalog.Patterns)
+	s, err := spec.Parse("pattern", pattern, spec.Patterns)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +43,11 @@ func New(ports int, pattern, arrivals string, load float64) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newModel(shape, arrivals, load)
+	m, err := newModel(shape, arrivals, load)
+	if err == nil {
+		m.name = s.String()
+	}
+	return m, err
 }
 
 // FromRates returns the traffic of a square matrix of rates in cells per slot,
@@ -74,7 +79,7 @@ func FromRates(rates [][]float64, arrivals string, load float64) (*Model, error)
 }
 
 func newModel(shape pattern, arrivals string, load float64) (*Model, error) {
-	process, err := spec.Parse("arrival process", arrivals, catalog.Arrivals)
+	process, err := spec.Parse("arrival process", arrivals, spec.Arrivals)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +101,7 @@ func newModel(shape pattern, arrivals string, load float64) (*Model, error) {
 
 // checkOfferable refuses rates that the arrival process cannot reach.
 func (m *Model) checkOfferable() error {
-	if m.arrivals.Name != "independent" {
+	if !processes[m.arrivals.Name].perQueue {
 		if m.load > 1 {
 			return usage.Errorf("load %g is above 1, but %s arrivals bring an input at most one cell a slot; independent arrivals can bring more",
 				m.load, m.arrivals.Name)
@@ -105,7 +110,7 @@ func (m *Model) checkOfferable() error {
 	}
 	for _, row := range m.rows {
 		if rate := slices.Max(row); rate > 1+rounding {
-			return usage.Errorf("load %g offers one queue %.3g cells a slot, but independent arrivals bring a queue at most one", m.load, rate)
+			return usage.Errorf("load %g offers one queue %.3g cells a slot, but %s arrivals bring a queue at most one", m.load, rate, m.arrivals.Name)
 		}
 	}
 	return nil
@@ -127,14 +132,23 @@ func (m *Model) Rate(input, output int) float64 {
 
 // Source returns an endless stream of arrivals that depends on the seed alone.
 func (m *Model) Source(seed uint64) Source {
-	return processes[m.arrivals.Name](m, rng.New(seed, rng.Traffic))
+	return processes[m.arrivals.Name].build(m, rng.New(seed, rng.Traffic))
 }
 
-var processes = map[string]func(*Model, rng.Stream) Source{}
+// A process is the registration of an arrival process.
+type process struct {
+	spec.Component
+	// perQueue is set if it brings each queue at most one cell a slot, and not
+	// each input. Only then can a load be above 1.
+	perQueue bool
+	build    func(*Model, rng.Stream) Source
+}
 
-func addProcess(c spec.Component, build func(*Model, rng.Stream) Source) {
-	catalog.Arrivals = append(catalog.Arrivals, c)
-	processes[c.Name] = build
+var processes = map[string]process{}
+
+func addProcess(p process) {
+	spec.Arrivals = append(spec.Arrivals, p.Component)
+	processes[p.Name] = p
 }
 
 // inputLoads returns the cells offered per slot to each input.

@@ -3,7 +3,6 @@ package traffic
 import (
 	"math"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 )
@@ -19,7 +18,7 @@ type pattern struct {
 var patterns = map[string]func(s spec.Spec, ports int) (pattern, error){}
 
 func addPattern(c spec.Component, build func(spec.Spec, int) (pattern, error)) {
-	catalog.Patterns = append(catalog.Patterns, c)
+	spec.Patterns = append(spec.Patterns, c)
 	patterns[c.Name] = build
 }
 
@@ -70,7 +69,7 @@ func init() {
 		Name: "matrix", Summary: "rates in cells per slot from a file, a row per input; a load scales them so that the busiest input has it",
 		Options: []spec.Option{spec.File("file", "CSV, TSV or space-separated")},
 	}, func(spec.Spec, int) (pattern, error) {
-		return pattern{}, usage.Errorf("pattern matrix takes its rates from the caller: use traffic.FromRates")
+		return pattern{}, usage.Errorf("pattern matrix reads a file: use traffic.Open, or give the rates to traffic.FromRates")
 	})
 }
 

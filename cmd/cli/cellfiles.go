@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
@@ -56,7 +55,7 @@ func (f *simulationFlags) checkCellFiles(points []results.Point) error {
 }
 
 func inputFiles(p results.Point) (names []string) {
-	if pattern, err := spec.Parse("pattern", p.Pattern, catalog.Patterns); err == nil && pattern.Name == "matrix" {
+	if pattern, err := spec.Parse("pattern", p.Pattern, spec.Patterns); err == nil && pattern.Name == "matrix" {
 		names = append(names, pattern.Text("file"))
 	}
 	if p.Trace != nil {

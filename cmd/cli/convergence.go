@@ -9,9 +9,10 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/convergence"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/store"
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
@@ -19,7 +20,7 @@ import (
 func checkConvergenceFlags(flags *pflag.FlagSet) (err error) {
 	flags.Visit(func(f *pflag.Flag) {
 		if !slices.Contains([]string{"out", "format", "png", "workers", "quiet"}, f.Name) {
-			err = usage.Errorf("--%s does not apply to %s, which measures solvers and has no study file or points", f.Name, catalog.Convergence)
+			err = usage.Errorf("--%s does not apply to %s, which measures solvers and has no study file or points", f.Name, spec.Convergence)
 		}
 	})
 	return err
@@ -27,11 +28,11 @@ func checkConvergenceFlags(flags *pflag.FlagSet) (err error) {
 
 // sweepConvergence runs the built-in study of the solvers.
 func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bool) error {
-	dir = cmp.Or(dir, filepath.Join("out", catalog.Convergence))
+	dir = cmp.Or(dir, filepath.Join("out", spec.Convergence))
 	if err := convergence.Prepare(dir); err != nil {
 		return err
 	}
-	bar := a.startProgress(catalog.Convergence, int64(convergence.Full.Steps()))
+	bar := a.startProgress(spec.Convergence, int64(convergence.Full.Steps()))
 	found, err := convergence.Full.Run(ctx, func(done int) { bar.set(int64(done)) })
 	bar.stop()
 	if err != nil {
@@ -47,5 +48,5 @@ func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bo
 	case formatCSV:
 		return csv.NewWriter(a.stdout).WriteAll(found.PointRows())
 	}
-	return printTable(a.stdout, found.Summary())
+	return table.Write(a.stdout, found.Summary())
 }

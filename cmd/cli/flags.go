@@ -6,7 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
@@ -28,7 +27,7 @@ func (f *switchFlags) addTo(cmd *cobra.Command, ports int) {
 	flags.Uint64Var(&f.config.Seed, "seed", 1, "seed of the traffic and the schedulers")
 	flags.Float64Var(&f.config.Speedup, "speedup", 1, "matchings per slot, fractions too; above 1 the outputs have queues")
 	f.format.addTo(cmd)
-	complete(cmd, "scheduler", spec.Names(catalog.Fabrics()))
+	complete(cmd, "scheduler", spec.Names(spec.Fabrics()))
 }
 
 // points returns one point for each scheduler, with the traffic of p.
@@ -37,7 +36,7 @@ func (f *switchFlags) points(p results.Point) ([]results.Point, error) {
 		return nil, usage.Errorf("speedup must be at least 1, not 0")
 	}
 	var points []results.Point
-	names := spec.Names(catalog.Fabrics())
+	names := spec.Names(spec.Fabrics())
 	isName := func(name string) bool { return slices.Contains(names, strings.ToLower(strings.TrimSpace(name))) }
 	for _, f.config.Scheduler = range splitSchedulers(f.schedulers, isName) {
 		var err error
@@ -70,15 +69,15 @@ func (f *simulationFlags) addTo(cmd *cobra.Command, ports int) {
 	flags.StringVar(&f.departures, "departures", "", "write each delivered cell to this CSV `file`; several schedulers get a file each")
 	flags.StringVar(&f.arrivals, "write-arrivals", "", "write each arriving cell to this CSV `file`, which replay reads")
 	f.report.addTo(cmd)
-	complete(cmd, "baseline", spec.Names(catalog.Fabrics()))
+	complete(cmd, "baseline", spec.Names(spec.Fabrics()))
 }
 
 // addTrafficFlags adds the flags that choose synthetic traffic, bar its load.
 func addTrafficFlags(cmd *cobra.Command, p *results.Point) {
 	cmd.Flags().StringVar(&p.Pattern, "pattern", "uniform", "who sends to whom, as name or name:key=value,...")
 	cmd.Flags().StringVar(&p.Arrivals, "arrivals", "bernoulli", "when cells arrive, as name or name:key=value,...")
-	complete(cmd, "pattern", spec.Names(catalog.Patterns))
-	complete(cmd, "arrivals", spec.Names(catalog.Arrivals))
+	complete(cmd, "pattern", spec.Names(spec.Patterns))
+	complete(cmd, "arrivals", spec.Names(spec.Arrivals))
 }
 
 // noArgs refuses the arguments of a command that takes only flags.

@@ -9,8 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/switchsim/switchsim/experiments"
-	"github.com/switchsim/switchsim/internal/catalog"
-	"github.com/switchsim/switchsim/internal/solverspec"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/wording"
@@ -33,7 +31,7 @@ func entries() []entry {
 		studies = append(studies, spec.Component{Name: s.Name, Summary: s.Description})
 	}
 	var all []entry
-	for k, components := range [][]spec.Component{catalog.Fabrics(), solverspec.All, catalog.Patterns, catalog.Arrivals, catalog.Maps, studies} {
+	for k, components := range [][]spec.Component{spec.Fabrics(), spec.Solvers, spec.Patterns, spec.Arrivals, spec.Maps, studies} {
 		for _, c := range components {
 			e := entry{Kind: kinds[k], Name: c.Name, Summary: c.Summary, Citation: c.Citation, Options: []spec.Help{}}
 			for _, o := range c.Options {

@@ -1,16 +1,12 @@
 package cli
 
 import (
-	"cmp"
 	"encoding/csv"
 	"encoding/json"
-	"fmt"
 	"io"
-	"slices"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/switchsim/switchsim/internal/csvtext"
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/results"
 )
 
@@ -24,7 +20,7 @@ func (a *app) printRecords(f format, records []results.Record) error {
 	case f == formatCSV:
 		return results.WriteCSV(a.stdout, records)
 	}
-	return printTable(a.stdout, tabulate(records))
+	return table.Write(a.stdout, results.Tabulate(records))
 }
 
 // printJSON writes one object a line.
@@ -43,7 +39,7 @@ func printJSON[T any](w io.Writer, values []T) error {
 // table or as CSV.
 func (a *app) printRows(f format, rows [][]string) error {
 	if f != formatCSV {
-		return printTable(a.stdout, rows)
+		return table.Write(a.stdout, rows)
 	}
 	for _, row := range rows {
 		for k := range row {
@@ -51,26 +47,4 @@ func (a *app) printRows(f format, rows [][]string) error {
 		}
 	}
 	return csv.NewWriter(a.stdout).WriteAll(rows)
-}
-
-// printTable writes rows in aligned columns.
-func printTable(w io.Writer, rows [][]string) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		fmt.Fprintln(table, strings.Join(row, "\t"))
-	}
-	return table.Flush()
-}
-
-// filledColumns drops the columns that have only a heading.
-func filledColumns(rows [][]string) [][]string {
-	kept := make([][]string, len(rows))
-	for column := range rows[0] {
-		if slices.ContainsFunc(rows[1:], func(row []string) bool { return row[column] != "" }) {
-			for i, row := range rows {
-				kept[i] = append(kept[i], cmp.Or(row[column], "-"))
-			}
-		}
-	}
-	return kept
 }

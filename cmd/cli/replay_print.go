@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
@@ -29,12 +30,12 @@ func (a *app) printReplay(records []results.Record) error {
 	if replay.Synthetic {
 		facts = append(facts, []string{"traffic", "synthetic: made up by switchsim, not captured from a network"})
 	}
-	for _, table := range [][][]string{delayRows(records), facts, loadRows(replay)} {
-		if len(table) < 2 {
+	for _, rows := range [][][]string{delayRows(records), facts, loadRows(replay)} {
+		if len(rows) < 2 {
 			continue
 		}
 		fmt.Fprintln(a.stdout)
-		if err := printTable(a.stdout, table); err != nil {
+		if err := table.Write(a.stdout, rows); err != nil {
 			return err
 		}
 	}

@@ -8,11 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/switchsim/switchsim/experiments"
-	"github.com/switchsim/switchsim/internal/catalog"
-	"github.com/switchsim/switchsim/internal/ratefile"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/traffic"
 )
 
 func (a *app) runCommand() *cobra.Command {
@@ -76,17 +75,18 @@ func parseWarmup(text string) (*int64, error) {
 // defaultToMatrix lets a rate matrix settle the port count and the load,
 // unless their flags were given.
 func defaultToMatrix(cmd *cobra.Command, ports *int, p *results.Point) error {
-	pattern, err := spec.Parse("pattern", p.Pattern, catalog.Patterns)
-	if err != nil || pattern.Name != "matrix" {
-		return err
+	if spec.FileOf(p.Pattern) == "" {
+		return nil
 	}
 	if !cmd.Flags().Changed("load") {
 		p.Load = 0
 	}
 	if !cmd.Flags().Changed("ports") {
-		rates, _, err := ratefile.Read(pattern.Text("file"))
-		*ports = len(rates)
-		return err
+		model, err := traffic.Open(traffic.Setup{Pattern: p.Pattern, Load: 1})
+		if err != nil {
+			return err
+		}
+		*ports = model.Ports()
 	}
 	return nil
 }

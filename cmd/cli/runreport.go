@@ -8,7 +8,6 @@ import (
 	"github.com/switchsim/switchsim/internal/shell"
 	"github.com/switchsim/switchsim/internal/store"
 	"github.com/switchsim/switchsim/internal/usage"
-	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/results/report"
 	"github.com/switchsim/switchsim/switchsim"
@@ -39,11 +38,11 @@ func (r runReport) write(a *app, points []results.Point, records []results.Recor
 	}
 	plan := store.Plan{
 		Format: results.Format, Model: switchsim.ModelVersion, Points: points, Baseline: baseline,
-		Title:    "A run on " + wording.Traffic(points[0]) + " traffic",
+		Title:    "A run on " + points[0].Traffic() + " traffic",
 		Commands: []string{shell.Command(append([]string{"switchsim"}, a.args...)...)},
 	}
 	if points[0].Trace != nil {
-		plan.Title = "A replay of " + wording.Traffic(points[0])
+		plan.Title = "A replay of " + points[0].Traffic()
 	}
 	folder, set := store.Folder(r), plan.Set(records)
 	if err := a.begin(folder, plan); err != nil {

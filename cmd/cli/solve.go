@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/switchsim/switchsim/internal/solverspec"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
@@ -46,14 +45,14 @@ square. A solver that does not converge says so, and the exit status is still 0.
 				return usage.Errorf("--steps needs --format table or json")
 			}
 			// A mistyped spec should not wait for a large file to be read.
-			if _, err := spec.Parse("solver", f.Solver, solverspec.All); err != nil {
+			if _, err := spec.Parse("solver", f.Solver, spec.Solvers); err != nil {
 				return err
 			}
 			return a.solve(cmd.Context(), args[0], f)
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&f.Solver, "solver", solverspec.All[0].Name, "the `solver` and its options, as switchsim list shows them")
+	flags.StringVar(&f.Solver, "solver", spec.Solvers[0].Name, "the `solver` and its options, as switchsim list shows them")
 	flags.BoolVar(&f.Minimise, "minimise", false, "find the least total instead (also --minimize)")
 	flags.BoolVar(&f.steps, "steps", false, "print each iteration's messages and estimate")
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
@@ -63,7 +62,7 @@ square. A solver that does not converge says so, and the exit status is still 0.
 		return pflag.NormalizedName(name)
 	})
 	f.format.addTo(cmd)
-	complete(cmd, "solver", spec.Names(solverspec.All))
+	complete(cmd, "solver", spec.Names(spec.Solvers))
 	return cmd
 }
 
@@ -127,7 +126,7 @@ func (a *app) readWeights(ctx context.Context, path string) (*textfile.Matrix, e
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		m, err = textfile.ReadMatrix(name, in, solverspec.MaxSize)
+		m, err = textfile.ReadMatrix(name, in, spec.MaxMatrixSize)
 		done <- err
 	}()
 	select {
@@ -138,8 +137,8 @@ func (a *app) readWeights(ctx context.Context, path string) (*textfile.Matrix, e
 			return nil, err
 		}
 	}
-	if at := slices.IndexFunc(m.Values, func(x float64) bool { return math.Abs(x) > solverspec.MaxWeight }); at >= 0 {
-		return nil, m.Errorf(at/m.Columns, at%m.Columns, "the weight is %g; the limit is ±%g", m.Values[at], solverspec.MaxWeight)
+	if at := slices.IndexFunc(m.Values, func(x float64) bool { return math.Abs(x) > spec.MaxWeight }); at >= 0 {
+		return nil, m.Errorf(at/m.Columns, at%m.Columns, "the weight is %g; the limit is ±%g", m.Values[at], spec.MaxWeight)
 	}
 	return m, nil
 }

@@ -11,6 +11,7 @@ import (
 	"strconv"
 
 	"github.com/switchsim/switchsim/internal/csvtext"
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/scheduler/matching"
@@ -49,7 +50,7 @@ func (p solvePrinter) result(r matching.Result, minimise bool) error {
 			rows[k] = rows[k][:3]
 		}
 	}
-	if err := printTable(p, rows); err != nil {
+	if err := table.Write(p, rows); err != nil {
 		return err
 	}
 	fmt.Fprintln(p)
@@ -64,7 +65,7 @@ func (p solvePrinter) result(r matching.Result, minimise bool) error {
 	if r.Note != "" {
 		summary = append(summary, []string{"note", r.Note})
 	}
-	return printTable(p, summary)
+	return table.Write(p, summary)
 }
 
 func (p solvePrinter) resultCSV(r matching.Result) error {
@@ -194,7 +195,7 @@ func (p solvePrinter) stepTable(s matching.State) error {
 	case s.Prices != nil:
 		addRow("prices", s.Prices)
 	}
-	if err := printTable(p, rows); err != nil {
+	if err := table.Write(p, rows); err != nil {
 		return err
 	}
 	fmt.Fprint(p, "estimate")

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/switchsim/switchsim/experiments"
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/shell"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/store"
 	"github.com/switchsim/switchsim/internal/sweep"
 	"github.com/switchsim/switchsim/internal/traceprogress"
@@ -64,7 +64,7 @@ runs only its new points.`,
 			if err := f.slurm.check(cmd); err != nil {
 				return err
 			}
-			if args[0] == catalog.Convergence {
+			if args[0] == spec.Convergence {
 				if err := checkConvergenceFlags(cmd.Flags()); err != nil {
 					return err
 				}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/switchsim/switchsim/internal/store"
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 )
@@ -84,7 +85,7 @@ func (a *app) listPoints(f format, folder store.Folder, points []results.Point) 
 	case formatCSV:
 		return a.printRows(f, rows)
 	}
-	return printTable(a.stdout, filledColumns(rows))
+	return table.Write(a.stdout, table.Filled(rows))
 }
 
 func (a *app) logPending(points, pending int) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/traffic/trace"
 )
@@ -46,7 +47,7 @@ func printInfo(w io.Writer, info *trace.Info) error {
 			facts = append(facts, row)
 		}
 	}
-	if err := printTable(w, facts); err != nil || info.Cells == 0 {
+	if err := table.Write(w, facts); err != nil || info.Cells == 0 {
 		return err
 	}
 	if len(info.Talkers) > 0 {
@@ -58,12 +59,12 @@ func printInfo(w io.Writer, info *trace.Info) error {
 			rows = append(rows, []string{t.Host, fmt.Sprint(t.SentBytes), fmt.Sprint(t.ReceivedBytes)})
 		}
 		fmt.Fprintln(w)
-		if err := printTable(w, rows); err != nil {
+		if err := table.Write(w, rows); err != nil {
 			return err
 		}
 	}
 	fmt.Fprintf(w, "\ncells from each input (row) to each output (column), under the map %s\n", info.Map)
-	return printTable(w, matrixRows(info))
+	return table.Write(w, matrixRows(info))
 }
 
 // matrixRows leaves out the ports without traffic, often most of them.

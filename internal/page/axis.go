@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
+
+	"github.com/switchsim/switchsim/internal/wording"
 )
 
 // An Axis fits its range to the data.
@@ -102,7 +104,7 @@ func (s scale) apart(value float64) bool { return s.log && value <= 0 }
 
 func ticksAt(values []float64) (ticks []plot.Tick) {
 	for _, value := range slices.Compact(slices.Sorted(slices.Values(values))) {
-		ticks = append(ticks, plot.Tick{Value: value, Label: Number(value)})
+		ticks = append(ticks, plot.Tick{Value: value, Label: wording.Number(value)})
 	}
 	return ticks
 }

@@ -2,8 +2,6 @@ package page
 
 import (
 	"image/color"
-	"math"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -23,24 +21,6 @@ const (
 
 // textFace is the font of all text in a figure.
 var textFace = font.NewCache(liberation.Collection()).Lookup(font.Font{Typeface: "Liberation", Variant: "Sans"}, fontSize)
-
-// Number writes a value to four significant digits, or whole if it is larger.
-func Number(value float64) string {
-	if size := math.Abs(value); size >= 1000 && size < 1e15 {
-		return strconv.FormatFloat(value, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(value, 'g', 4, 64)
-}
-
-// PlusMinus writes a value and the half-width of its interval, both to the
-// second digit of the half-width.
-func PlusMinus(value, half float64) string {
-	if !(half > 0) || math.IsInf(half, 0) {
-		return Number(value) + " ± " + Number(half)
-	}
-	decimals := max(0, 1-int(math.Floor(math.Log10(half))))
-	return strconv.FormatFloat(value, 'f', decimals, 64) + " ± " + strconv.FormatFloat(half, 'f', decimals, 64)
-}
 
 // plain makes one line of valid UTF-8, without the characters that XML forbids.
 func plain(text string) string {

@@ -1,6 +1,10 @@
 package page
 
-import "math"
+import (
+	"math"
+
+	"github.com/switchsim/switchsim/internal/wording"
+)
 
 // A Value is a measurement, and how far it can be trusted.
 type Value struct {
@@ -26,15 +30,15 @@ func (v Value) hasInterval() bool { return v.Low < v.High }
 
 // text is the value as a cell of a table.
 func (v Value) text() string {
-	text := Number(v.Y)
+	text := wording.Number(v.Y)
 	switch half := (v.High - v.Low) / 2; {
 	case v.Mark == Off:
 		return v.Note
 	case !v.hasInterval():
 	case math.Abs(v.Low+half-v.Y) <= 1e-6*half:
-		text = PlusMinus(v.Y, half)
+		text = wording.PlusMinus(v.Y, half)
 	default:
-		text += " (" + Number(v.Low) + " to " + Number(v.High) + ")"
+		text += " (" + wording.Number(v.Low) + " to " + wording.Number(v.High) + ")"
 	}
 	if v.Note != "" {
 		text += " (" + v.Note + ")"

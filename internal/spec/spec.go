@@ -1,5 +1,5 @@
 // Package spec reads the one notation for schedulers, solvers, patterns and
-// arrival processes: name or name:key=value,key=value.
+// arrival processes, name or name:key=value,key=value, and holds their tables.
 package spec
 
 import (
@@ -40,9 +40,8 @@ type Spec struct {
 // Parse reads text as one of the known components. Errors call it a kind,
 // such as "scheduler".
 func Parse(kind, text string, known []Component) (Spec, error) {
-	name, settings, _ := strings.Cut(text, ":")
-	name = strings.TrimSpace(name)
-	names := Names(known)
+	written := Split(text)
+	name, names := written.Name, Names(known)
 	at := slices.Index(names, strings.ToLower(name))
 	if at < 0 && strings.Contains(name, ",") {
 		return Spec{}, usage.Errorf("%q is not one %s: give each on its own, and put options after a colon", text, kind)
@@ -51,11 +50,8 @@ func Parse(kind, text string, known []Component) (Spec, error) {
 		return Spec{}, usage.Unknown(kind, name, names)
 	}
 	s := Spec{Name: names[at], options: known[at].Options, values: map[string]string{}}
-	for setting := range strings.SplitSeq(settings, ",") {
-		if strings.TrimSpace(setting) == "" {
-			continue
-		}
-		if err := s.set(setting); err != nil {
+	for _, setting := range written.Settings {
+		if err := s.set(setting.Key, setting.Value); err != nil {
 			return Spec{}, fmt.Errorf("%s %s: %w", kind, s.Name, err)
 		}
 	}
@@ -76,9 +72,7 @@ func Parse(kind, text string, known []Component) (Spec, error) {
 	return s, nil
 }
 
-func (s *Spec) set(setting string) error {
-	key, value, _ := strings.Cut(setting, "=")
-	key, value = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(value)
+func (s *Spec) set(key, value string) error {
 	names := make([]string, len(s.options))
 	for i, o := range s.options {
 		names[i] = o.name
@@ -114,14 +108,11 @@ func (s Spec) ForPorts(ports int) Spec {
 
 // String is the spec as the user wrote it, with spelling and spaces tidied.
 func (s Spec) String() string {
-	if len(s.given) == 0 {
-		return s.Name
+	w := Written{Name: s.Name}
+	for _, key := range s.given {
+		w.Settings = append(w.Settings, Setting{key, s.values[key]})
 	}
-	settings := make([]string, len(s.given))
-	for i, key := range s.given {
-		settings[i] = key + "=" + s.values[key]
-	}
-	return s.Name + ":" + strings.Join(settings, ",")
+	return w.String()
 }
 
 // Given reports whether the user wrote the option.

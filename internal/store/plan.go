@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/atomicfile"
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
@@ -59,7 +58,7 @@ func (p Plan) Set(records []results.Record) results.Set {
 // must be one of the plan's, or "" for none.
 func (p *Plan) SetBaseline(scheduler string) error {
 	// A scheduler that this program lacks keeps the spelling given.
-	if parsed, err := spec.Parse("scheduler", scheduler, catalog.Fabrics()); err == nil {
+	if parsed, err := spec.ParseFabric(scheduler); err == nil {
 		scheduler = parsed.String()
 	}
 	names := map[string]bool{}

@@ -3,7 +3,6 @@ package store
 import (
 	"maps"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/results"
@@ -42,6 +41,6 @@ func (f Folder) State(p results.Point) (State, error) {
 }
 
 func (s *stored) hasPresentOptions() bool {
-	present, err := spec.Parse("scheduler", s.Scheduler, catalog.Fabrics())
+	present, err := spec.ParseFabric(s.Scheduler)
 	return err != nil || maps.Equal(s.Options, present.ForPorts(s.Ports).Values())
 }

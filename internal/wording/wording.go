@@ -1,30 +1,12 @@
-// Package wording has the phrases that the command line and the report share.
+// Package wording has the phrases and forms of numbers that messages, tables and reports share.
 package wording
 
 import (
 	"fmt"
-	"path"
+	"math"
 	"slices"
 	"strconv"
-	"strings"
-
-	"github.com/switchsim/switchsim/results"
 )
-
-// Traffic names a point's pattern, or its trace by the first file.
-func Traffic(p results.Point) string {
-	if p.Trace == nil || len(p.Trace.Files) == 0 {
-		return p.Pattern
-	}
-	name := path.Base(strings.ReplaceAll(p.Trace.Files[0].Name, `\`, "/"))
-	if name == "-" {
-		name = "standard input"
-	}
-	if more := len(p.Trace.Files) - 1; more > 0 {
-		name += " and " + Count(more, "more file")
-	}
-	return name
-}
 
 // Count writes a number and its noun, in the plural if need be.
 func Count[N int | int64](n N, noun string) string {
@@ -49,4 +31,22 @@ func When(condition bool, format string, args ...any) string {
 		return ""
 	}
 	return fmt.Sprintf(format, args...)
+}
+
+// Number writes a value to four significant digits, or whole if it is larger.
+func Number(value float64) string {
+	if size := math.Abs(value); size >= 1000 && size < 1e15 {
+		return strconv.FormatFloat(value, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(value, 'g', 4, 64)
+}
+
+// PlusMinus writes a value and the half-width of its interval, both to the
+// second digit of the half-width.
+func PlusMinus(value, half float64) string {
+	if !(half > 0) || math.IsInf(half, 0) {
+		return Number(value) + " ± " + Number(half)
+	}
+	decimals := max(0, 1-int(math.Floor(math.Log10(half))))
+	return strconv.FormatFloat(value, 'f', decimals, 64) + " ± " + strconv.FormatFloat(half, 'f', decimals, 64)
 }

@@ -94,7 +94,7 @@ func (s *study) ranking(points []*point) page.Table {
 	lossy := loss.shows(points)
 	columns = append(columns,
 		column{"Throughput", throughputText},
-		column{"Loss", func(p *point) string { return wording.When(lossy, "%s", page.Number(p.LossRate)) }},
+		column{"Loss", func(p *point) string { return wording.When(lossy, "%s", wording.Number(p.LossRate)) }},
 		column{"Weight share", func(p *point) string {
 			v, ok := weightShare.value(p)
 			return wording.When(ok, "%.4f", v.Y)
@@ -134,13 +134,13 @@ func (s *study) delayColumns(gaps map[*point]string) []column {
 		{"p99 delay", ofDelay(func(p *point) string { return wording.Grouped(p.Delay.P99) })},
 		{"Mean packet delay", func(p *point) string {
 			v, ok := packetDelay.value(p)
-			return wording.When(ok && v.Mark != page.Off, "%s", page.Number(v.Y))
+			return wording.When(ok && v.Mark != page.Off, "%s", wording.Number(v.Y))
 		}},
 		{"Mean delay (µs)", ofDelay(func(p *point) string {
 			if p.Replay == nil || p.Replay.SlotSeconds == 0 {
 				return ""
 			}
-			return page.Number(p.Delay.Mean * p.Replay.SlotSeconds * 1e6)
+			return wording.Number(p.Delay.Mean * p.Replay.SlotSeconds * 1e6)
 		})},
 	}
 }
@@ -184,7 +184,7 @@ func places(points []*point, byThroughput bool) (ranks, gaps map[*point]string) 
 
 func throughputText(p *point) string {
 	if p.Throughput < 0.01 {
-		return page.Number(p.Throughput)
+		return wording.Number(p.Throughput)
 	}
 	return strconv.FormatFloat(p.Throughput, 'f', 4, 64)
 }
@@ -201,7 +201,7 @@ func difference(d switchsim.Difference) string {
 
 func estimate(value float64, half *float64) string {
 	if half == nil {
-		return page.Number(value)
+		return wording.Number(value)
 	}
-	return page.PlusMinus(value, *half)
+	return wording.PlusMinus(value, *half)
 }

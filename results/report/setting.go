@@ -46,7 +46,7 @@ var usual = setting{arrivals: "bernoulli", speedup: "speedup 1", buffer: "no que
 
 func newSetting(p results.Point) setting {
 	s := usual
-	s[traffic], s[arrivals] = wording.Traffic(p), p.Arrivals
+	s[traffic], s[arrivals] = p.Traffic(), p.Arrivals
 	s[ports] = wording.Count(p.Ports, "port")
 	s[speedup] = "speedup " + exact(max(p.Speedup, 1))
 	s[seed] = fmt.Sprint("seed ", p.Seed)

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/rng"
-	"github.com/switchsim/switchsim/internal/solverspec"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
@@ -45,8 +45,8 @@ func (w matrix) check() error {
 	if len(w) == 0 || len(w[0]) == 0 {
 		return usage.Errorf("the matrix is empty")
 	}
-	if max(w.rows(), w.columns()) > solverspec.MaxSize {
-		return usage.Errorf("the matrix is %d×%d; the limit is %[3]d×%[3]d", w.rows(), w.columns(), solverspec.MaxSize)
+	if max(w.rows(), w.columns()) > spec.MaxMatrixSize {
+		return usage.Errorf("the matrix is %d×%d; the limit is %[3]d×%[3]d", w.rows(), w.columns(), spec.MaxMatrixSize)
 	}
 	for i, row := range w {
 		if len(row) != w.columns() {
@@ -54,8 +54,8 @@ func (w matrix) check() error {
 		}
 		for j, x := range row {
 			// Without the sign, bits are in the order of magnitudes, NaN last.
-			if math.Float64bits(x)<<1 > math.Float64bits(solverspec.MaxWeight)<<1 {
-				return usage.Errorf("row %d, column %d: the weight is %g; the limit is ±%g", i, j, x, solverspec.MaxWeight)
+			if math.Float64bits(x)<<1 > math.Float64bits(spec.MaxWeight)<<1 {
+				return usage.Errorf("row %d, column %d: the weight is %g; the limit is ±%g", i, j, x, spec.MaxWeight)
 			}
 		}
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/solverspec"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 )
@@ -47,7 +46,7 @@ type Solver struct {
 // New returns a solver before its first iteration. It keeps weights, which
 // must not change while it is in use.
 func New(weights [][]float64, options Options) (*Solver, error) {
-	parsed, err := spec.Parse("solver", cmp.Or(options.Solver, solverspec.All[0].Name), solverspec.All)
+	parsed, err := spec.Parse("solver", cmp.Or(options.Solver, spec.Solvers[0].Name), spec.Solvers)
 	if err != nil {
 		return nil, err
 	}
@@ -83,8 +82,8 @@ func (s *Solver) start(w matrix) error {
 	case "minsum":
 		s.algorithm = newMinSum(w)
 	case "minsum-vector":
-		if w.columns() > solverspec.MaxVectorSize {
-			return usage.Errorf("minsum-vector holds 4n³ numbers, so its limit is %[1]d×%[1]d; minsum gives the same estimates at any size", solverspec.MaxVectorSize)
+		if w.columns() > spec.MaxVectorSize {
+			return usage.Errorf("minsum-vector holds 4n³ numbers, so its limit is %[1]d×%[1]d; minsum gives the same estimates at any size", spec.MaxVectorSize)
 		}
 		s.algorithm = newVectorMinSum(w)
 	case "auction":

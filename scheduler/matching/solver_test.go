@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/switchsim/switchsim/internal/solverspec"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
@@ -140,7 +140,7 @@ func TestAMatchingIsNotYetConvergence(t *testing.T) {
 
 func TestHugeWeightsStayFinite(t *testing.T) {
 	w := matrix{{1e300, -1e300, 1e300}, {1e300, -1e300, 1e300}, {-1e300, 1e300, -1e300}}
-	for _, c := range solverspec.All[1:] {
+	for _, c := range spec.Solvers[1:] {
 		s := start(t, w, c.Name)
 		var state State
 		const iterations = 1000
@@ -148,7 +148,7 @@ func TestHugeWeightsStayFinite(t *testing.T) {
 			state = step(t, s)
 		}
 		for _, x := range slices.Concat(slices.Concat(state.ToColumns...), slices.Concat(state.ToRows...), state.Prices) {
-			if math.Abs(x) > math.MaxFloat64/solverspec.MaxIterations*iterations {
+			if math.Abs(x) > math.MaxFloat64/spec.MaxIterations*iterations {
 				t.Errorf("%s: %v is on course to overflow before the largest cap", c.Name, x)
 			}
 		}
@@ -190,7 +190,7 @@ func TestBadInput(t *testing.T) {
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, c := range solverspec.All {
+	for _, c := range spec.Solvers {
 		if _, err := Solve(ctx, ones(3), Options{Solver: c.Name}); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: Solve gave %v", c.Name, err)
 		}

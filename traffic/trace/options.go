@@ -3,7 +3,6 @@ package trace
 import (
 	"cmp"
 
-	"github.com/switchsim/switchsim/internal/catalog"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
@@ -31,7 +30,7 @@ type Options struct {
 	Progress func(done, total int64)
 }
 
-func init() { catalog.Maps = portMaps }
+func init() { spec.Maps = portMaps }
 
 var portMaps = []spec.Component{
 	{Name: "hash", Summary: "a stable hash of each address picks its port"},

@@ -1,12 +1,8 @@
-// Package solverspec is the table of the solvers in scheduler/matching, which
-// that package parses specs against and the command line lists.
-package solverspec
-
-import "github.com/switchsim/switchsim/internal/spec"
+package spec
 
 // The limits of a weight matrix and of a solver.
 const (
-	MaxSize = 4096 // rows, and columns
+	MaxMatrixSize = 4096 // rows, and columns
 	// MaxVectorSize is for minsum-vector, which holds 4n³ numbers: 64 MiB here.
 	MaxVectorSize = 128
 	// A message or price grows by a few times the largest weight in an
@@ -18,14 +14,14 @@ const (
 const paper = "Bayati, Shah and Sharma, IEEE Transactions on Information Theory, 2008"
 
 var (
-	noise = spec.Bool("noise", "break ties with small random noise (Note 1)", false)
-	seed  = spec.Int("seed", "the seed of the noise", 1, 0, 1<<31-1)
+	noise = Bool("noise", "break ties with small random noise (Note 1)", false)
+	seed  = Int("seed", "the seed of the noise", 1, 0, 1<<31-1)
 )
 
 // iterations is a cap whose default keeps a run that does not converge to
 // some seconds, when an iteration costs n^power.
-func iterations(formula string, power int) spec.Option {
-	return spec.IntByPorts("iterations", "give up after this many iterations", formula, func(n int) int {
+func iterations(formula string, power int) Option {
+	return IntByPorts("iterations", "give up after this many iterations", formula, func(n int) int {
 		budget := 1 << 30
 		for range power {
 			budget /= n
@@ -34,8 +30,8 @@ func iterations(formula string, power int) spec.Option {
 	}, 1, MaxIterations)
 }
 
-// All is every solver. The first is the default.
-var All = []spec.Component{
+// Solvers are those of scheduler/matching. The first is the default.
+var Solvers = []Component{
 	{
 		Name:     "exact",
 		Summary:  "shortest augmenting paths, with the duals of (21)",
@@ -45,32 +41,32 @@ var All = []spec.Component{
 		Name:     "minsum",
 		Summary:  "simplified min-sum: one number on each edge, each way",
 		Citation: paper + ", section IV",
-		Options:  []spec.Option{iterations("min(100000, 2^30/n^2)", 2), noise, seed},
+		Options:  []Option{iterations("min(100000, 2^30/n^2)", 2), noise, seed},
 	},
 	{
 		Name:     "minsum-vector",
 		Summary:  "the original min-sum, with vectors as messages",
 		Citation: paper + ", section II-B",
-		Options:  []spec.Option{iterations("min(100000, 2^30/n^3)", 3), noise, seed},
+		Options:  []Option{iterations("min(100000, 2^30/n^3)", 3), noise, seed},
 	},
 	{
 		Name:     "auction",
 		Summary:  "Bertsekas's auction, which ends within n·delta of the best weight",
 		Citation: "Bertsekas, Computational Optimization and Applications, 1992",
-		Options: []spec.Option{
-			spec.Float("delta", "added to each bid; 0 chooses it from the weights", 0, 0, MaxWeight),
-			spec.Bool("scaling", "ε-scaling: start with a large delta and shrink it", false),
-			spec.Int("iterations", "give up after this many rounds of bids", MaxIterations, 1, MaxIterations),
+		Options: []Option{
+			Float("delta", "added to each bid; 0 chooses it from the weights", 0, 0, MaxWeight),
+			Bool("scaling", "ε-scaling: start with a large delta and shrink it", false),
+			Int("iterations", "give up after this many rounds of bids", MaxIterations, 1, MaxIterations),
 		},
 	},
 	{
 		Name:     "minsum-auction",
 		Summary:  "the min-sum auction: every row bids for every column in every iteration",
 		Citation: paper + ", sections V-B and V-C",
-		Options: []spec.Option{
-			spec.Int("form", "1 passes messages, 2 holds bids and prices", 2, 1, 2),
-			spec.Float("delta", "added to each bid", 0, 0, MaxWeight),
-			spec.Bool("price-test", "step 4 counts a column only if its price did not fall; false tries Conjecture 1", true),
+		Options: []Option{
+			Int("form", "1 passes messages, 2 holds bids and prices", 2, 1, 2),
+			Float("delta", "added to each bid", 0, 0, MaxWeight),
+			Bool("price-test", "step 4 counts a column only if its price did not fall; false tries Conjecture 1", true),
 			iterations("min(100000, 2^30/n^2)", 2), noise, seed,
 		},
 	},

@@ -1,0 +1,31 @@
+package spec
+
+// The tables that parsing and help read. The packages that own the components
+// fill them while the program initialises, which keeps the tables out of their
+// public interface.
+var (
+	Schedulers []Component
+	Patterns   []Component
+	Arrivals   []Component
+	Maps       []Component
+)
+
+// OutputQueued is the reference switch. Users name it like a scheduler, but it
+// is another fabric and has no matching.
+var OutputQueued = Component{
+	Name:     "oq",
+	Summary:  "the output-queued reference switch: no scheduler has a lower mean delay",
+	Citation: "Karol, Hluchyj and Morgan, IEEE Trans. Communications, 1987",
+}
+
+// Fabrics returns all that --scheduler accepts.
+func Fabrics() []Component {
+	return append([]Component{OutputQueued}, Schedulers...)
+}
+
+// ParseFabric reads a scheduler, or the output-queued switch.
+func ParseFabric(text string) (Spec, error) { return Parse("scheduler", text, Fabrics()) }
+
+// Convergence names the one built-in study that is no study file. It measures
+// the solvers on weight matrices, not a switch.
+const Convergence = "convergence"

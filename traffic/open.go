@@ -1,0 +1,61 @@
+package traffic
+
+import (
+	"cmp"
+	"path/filepath"
+
+	"github.com/switchsim/switchsim/internal/spec"
+	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/traffic/internal/ratefile"
+)
+
+// A Setup describes synthetic traffic as a command or a study does.
+type Setup struct {
+	Pattern  string  // "" is uniform
+	Arrivals string  // "" is bernoulli
+	Ports    int     // 0 takes the size of the pattern's file
+	Load     float64 // 0 keeps the rates of the pattern's file
+	Dir      string  // what relative file names start from; "" is the working directory
+}
+
+// Open is [New] for a pattern that may take its rates from a file, as
+// "matrix:file=rates.csv" does.
+func Open(s Setup) (*Model, error) {
+	shape, err := spec.Parse("pattern", cmp.Or(s.Pattern, "uniform"), spec.Patterns)
+	if err != nil {
+		return nil, err
+	}
+	process, err := spec.Parse("arrival process", cmp.Or(s.Arrivals, "bernoulli"), spec.Arrivals)
+	if err != nil {
+		return nil, err
+	}
+	if !shape.Given(spec.FileKey) {
+		return New(s.Ports, shape.String(), process.String(), s.Load)
+	}
+	path := shape.Text(spec.FileKey)
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(s.Dir, path)
+	}
+	rates, digest, err := ratefile.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	if s.Ports != 0 && len(rates) != s.Ports {
+		return nil, usage.Errorf("%s has rates for %d ports, and the switch has %d", path, len(rates), s.Ports)
+	}
+	m, err := FromRates(rates, process.String(), s.Load)
+	if err != nil {
+		return nil, usage.Errorf("%s: %w", path, err)
+	}
+	m.name, m.digest = shape.String(), digest
+	return m, nil
+}
+
+// Pattern returns the pattern in its one spelling, or "" for a model of [FromRates].
+func (m *Model) Pattern() string { return m.name }
+
+// PatternSHA256 returns the digest of the file that the pattern was read from, or "".
+func (m *Model) PatternSHA256() string { return m.digest }
+
+// Arrivals returns the arrival process in its one spelling.
+func (m *Model) Arrivals() string { return m.arrivals.String() }
