@@ -3,17 +3,17 @@ package cli
 import (
 	"cmp"
 	"context"
-	"encoding/csv"
 	"path/filepath"
 	"slices"
 
 	"github.com/spf13/pflag"
 
-	"github.com/switchsim/switchsim/internal/convergence"
+	"github.com/switchsim/switchsim/experiments"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/store"
 	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/results/report"
 )
 
 // checkConvergenceFlags refuses the flags of sweep that are about points and study files.
@@ -29,16 +29,18 @@ func checkConvergenceFlags(flags *pflag.FlagSet) (err error) {
 // sweepConvergence runs the built-in study of the solvers.
 func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bool) error {
 	dir = cmp.Or(dir, filepath.Join("out", spec.Convergence))
-	if err := convergence.Prepare(dir); err != nil {
-		return err
-	}
-	bar := a.startProgress(spec.Convergence, int64(convergence.Full.Steps()))
-	found, err := convergence.Full.Run(ctx, func(done int) { bar.set(int64(done)) })
+	var bar *progress
+	found, err := experiments.RunConvergence(ctx, dir, func(done, total int) {
+		if done == 0 {
+			bar = a.startProgress(spec.Convergence, int64(total))
+		}
+		bar.set(int64(done))
+	})
 	bar.stop()
 	if err != nil {
 		return err
 	}
-	if err := found.Write(dir, png); err != nil {
+	if err := report.WriteConvergence(dir, found, report.Options{PNG: png}); err != nil {
 		return err
 	}
 	defer a.logReport(store.Folder(dir))
@@ -46,7 +48,7 @@ func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bo
 	case formatJSON:
 		return printJSON(a.stdout, found.Points)
 	case formatCSV:
-		return csv.NewWriter(a.stdout).WriteAll(found.PointRows())
+		return found.WriteCSV(a.stdout)
 	}
-	return table.Write(a.stdout, found.Summary())
+	return table.Write(a.stdout, found.Tabulate())
 }

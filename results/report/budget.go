@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/page"
 	"github.com/switchsim/switchsim/internal/wording"
+	"github.com/switchsim/switchsim/results/internal/page"
 )
 
 // Limits that keep the report of a large study quick to draw and to read.

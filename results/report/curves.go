@@ -3,8 +3,8 @@ package report
 import (
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/page"
 	"github.com/switchsim/switchsim/internal/wording"
+	"github.com/switchsim/switchsim/results/internal/page"
 	"github.com/switchsim/switchsim/switchsim"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/page"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/results/internal/page"
 	"github.com/switchsim/switchsim/switchsim"
 	"github.com/switchsim/switchsim/traffic/trace"
 )

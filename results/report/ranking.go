@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/switchsim/switchsim/internal/page"
 	"github.com/switchsim/switchsim/internal/wording"
+	"github.com/switchsim/switchsim/results/internal/page"
 	"github.com/switchsim/switchsim/switchsim"
 )
 

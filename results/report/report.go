@@ -7,8 +7,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/page"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/results/internal/page"
 )
 
 // Options are the choices in drawing a report.

@@ -11,9 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/switchsim/switchsim/internal/page"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/results/internal/page"
 	"github.com/switchsim/switchsim/switchsim"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/page"
+	"github.com/switchsim/switchsim/results/internal/page"
 )
 
 // sideBySide compares schedulers at one load: where no curve does, where a

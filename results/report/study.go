@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/page"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/results/internal/page"
 	"github.com/switchsim/switchsim/switchsim"
 )
 

@@ -3,7 +3,7 @@ package report
 import (
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/page"
+	"github.com/switchsim/switchsim/results/internal/page"
 	"github.com/switchsim/switchsim/switchsim"
 )
 

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/page"
 	"github.com/switchsim/switchsim/internal/wording"
+	"github.com/switchsim/switchsim/results/internal/page"
 )
 
 // outcome counts the points by how they ended.

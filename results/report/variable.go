@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/page"
+	"github.com/switchsim/switchsim/results/internal/page"
 )
 
 // A variable is a number that a study may vary, and so an x axis.

@@ -2,9 +2,10 @@ package convergence
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
+
+	"github.com/switchsim/switchsim/results"
 )
 
 // An orbit is what becomes of the min-sum auction with δ = 0 and no price test.
@@ -81,27 +82,11 @@ func bidAll(bids []int64, row []float64, prices []int64) {
 	bids[favourite] = int64(row[favourite]) - u
 }
 
-// A Search counts the orbits of the matrices, of one size and range of weights,
-// that have a unique best assignment.
-type Search struct {
-	N, Most    int // weights run from 0 to Most
-	Exhaustive bool
-	Unique     int
-	Ended      int
-	Endless    int // the prices repeated before any matching: against Conjecture 1
-	Undecided  int
-	// AnyTieRule counts the endless runs that no way of breaking ties would end.
-	AnyTieRule int
-	// NotRising counts the prices that repeated without a gain: against Theorem 6.
-	NotRising int
-	// Example is the first endless matrix.
-	Example [][]float64
-}
-
 // orbitLimit is far more iterations than any orbit of the study needs.
 const orbitLimit = 1 << 20
 
-func (s *Search) add(ctx context.Context, w [][]float64) error {
+// count adds the orbit of w to s, if w has a unique best assignment.
+func count(ctx context.Context, s *results.ConjectureSearch, w [][]float64) error {
 	in, err := examine(ctx, w)
 	if err != nil || in.epsilon == 0 {
 		return err
@@ -129,29 +114,21 @@ func (s *Search) add(ctx context.Context, w [][]float64) error {
 	return nil
 }
 
-// all tries every matrix.
-func (s *Search) all(ctx context.Context) error {
+// countAll tries every matrix.
+func countAll(ctx context.Context, s *results.ConjectureSearch) error {
 	s.Exhaustive = true
 	for number := 0; ; number++ {
 		digits := number
 		w := square(s.N, func(int, int) int {
-			digit := digits % (s.Most + 1)
-			digits /= s.Most + 1
+			digit := digits % (s.LargestWeight + 1)
+			digits /= s.LargestWeight + 1
 			return digit
 		})
 		if digits > 0 {
 			return nil
 		}
-		if err := s.add(ctx, w); err != nil {
+		if err := count(ctx, s, w); err != nil {
 			return err
 		}
 	}
-}
-
-func (s Search) name() string {
-	kind := "random"
-	if s.Exhaustive {
-		kind = "all"
-	}
-	return fmt.Sprintf("%s %d×%[2]d, weights 0 to %d", kind, s.N, s.Most)
 }

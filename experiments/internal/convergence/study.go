@@ -8,12 +8,10 @@ import (
 	"math"
 
 	"github.com/switchsim/switchsim/internal/rng"
+	"github.com/switchsim/switchsim/results"
 )
 
 const (
-	familyRandom, familyRing = "random", "ring"
-	againstSize, againstGap  = "n", "w*/epsilon"
-
 	randomMost = 1_000_000 // the largest random weight
 	fixedSize  = 8         // n, where w*/ε varies
 	fixedRatio = 256       // w*/ε of the ring, where n varies
@@ -43,18 +41,23 @@ var Full = Plan{
 	},
 }
 
-// Results is all that the study finds.
-type Results struct {
-	Points   []Point
-	Searches []Search
+// Run measures the plan and stores the findings in dir. It calls progress
+// before the first step and after each.
+func (p Plan) Run(ctx context.Context, dir string, progress func(done, total int)) (results.Convergence, error) {
+	if err := prepare(dir); err != nil {
+		return results.Convergence{}, err
+	}
+	found, err := p.measure(ctx, progress)
+	if err != nil {
+		return results.Convergence{}, err
+	}
+	return found, write(dir, found)
 }
 
-// Steps is what Run's progress counts up to.
-func (p Plan) Steps() int { return 2*len(p.sizes) + 2*len(p.ratios) + len(p.searches) }
-
-// Run measures the plan, and calls progress as it finishes each step.
-func (p Plan) Run(ctx context.Context, progress func(done int)) (Results, error) {
-	var r Results
+func (p Plan) measure(ctx context.Context, progress func(done, total int)) (results.Convergence, error) {
+	r := results.Convergence{LargestWeight: randomMost}
+	steps := 2*len(p.sizes) + 2*len(p.ratios) + len(p.searches)
+	progress(0, steps)
 	groups, err := p.groups(ctx)
 	if err != nil {
 		return r, err
@@ -65,7 +68,7 @@ func (p Plan) Run(ctx context.Context, progress func(done int)) (Results, error)
 			return r, err
 		}
 		r.Points = append(r.Points, points...)
-		progress(k + 1)
+		progress(k+1, steps)
 	}
 	for k, plan := range p.searches {
 		s, err := plan.run(ctx)
@@ -73,7 +76,7 @@ func (p Plan) Run(ctx context.Context, progress func(done int)) (Results, error)
 			return r, err
 		}
 		r.Searches = append(r.Searches, s)
-		progress(len(groups) + k + 1)
+		progress(len(groups)+k+1, steps)
 	}
 	return r, nil
 }
@@ -93,37 +96,37 @@ func (p Plan) groups(ctx context.Context) ([]group, error) {
 	}
 	addRandom := func(variable string, n int, low, high float64) {
 		random := rng.New(uint64(n), rng.Traffic)
-		g := group{family: familyRandom, variable: variable, limit: p.limit}
+		g := group{family: results.FamilyRandom, variable: variable, limit: p.limit}
 		add(g, p.matrices, low, high, func() [][]float64 { return uniform(&random, n, randomMost) })
 	}
 	addRing := func(variable string, n, ratio int) {
-		g := group{family: familyRing, variable: variable, limit: 4 * n * ratio} // twice the bound
+		g := group{family: results.FamilyRing, variable: variable, limit: 4 * n * ratio} // twice the bound
 		add(g, 1, 0, math.Inf(1), func() [][]float64 { return ring(n, ratio) })
 	}
 	for _, n := range p.sizes {
-		addRandom(againstSize, n, 0, math.Inf(1))
+		addRandom(results.VariableSize, n, 0, math.Inf(1))
 	}
 	for _, ratio := range p.ratios {
-		addRandom(againstGap, fixedSize, float64(ratio)/2, float64(ratio)*2)
+		addRandom(results.VariableRatio, fixedSize, float64(ratio)/2, float64(ratio)*2)
 	}
 	for _, n := range p.sizes {
-		addRing(againstSize, n, fixedRatio)
+		addRing(results.VariableSize, n, fixedRatio)
 	}
 	for _, ratio := range p.ratios {
-		addRing(againstGap, fixedSize, ratio)
+		addRing(results.VariableRatio, fixedSize, ratio)
 	}
 	return groups, err
 }
 
-func (p searchPlan) run(ctx context.Context) (Search, error) {
-	s := Search{N: p.n, Most: p.most}
+func (p searchPlan) run(ctx context.Context) (results.ConjectureSearch, error) {
+	s := results.ConjectureSearch{N: p.n, LargestWeight: p.most}
 	if p.draws == 0 {
-		err := s.all(ctx)
+		err := countAll(ctx, &s)
 		return s, err
 	}
 	random := rng.New(uint64(p.n), rng.Traffic)
 	for range p.draws {
-		if err := s.add(ctx, uniform(&random, p.n, p.most)); err != nil {
+		if err := count(ctx, &s, uniform(&random, p.n, p.most)); err != nil {
 			return s, err
 		}
 	}

@@ -6,37 +6,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/scheduler/matching"
 )
 
-// A Point is one solver on a group of like matrices. Each of its counts is nil
-// if the run that it stands for reached the cap.
-type Point struct {
-	Family   string  `json:"family"`   // random or ring
-	Variable string  `json:"variable"` // what the groups differ in: n or w*/epsilon
-	N        int     `json:"n"`
-	Ratio    float64 `json:"ratio"` // the median w*/ε
-	Bound    float64 `json:"bound"` // the median bound of Theorem 1
-	Solver   string  `json:"solver"`
-	Matrices int     `json:"matrices"`
-	// Converged counts the runs that ended within Cap iterations, and Optimal
-	// those of them that had the best assignment.
-	Converged  int       `json:"converged"`
-	Optimal    int       `json:"optimal"`
-	Cap        int       `json:"cap"`
-	Iterations Quartiles `json:"iterations"`
-	Messages   Quartiles `json:"messages"`
-}
-
-// Quartiles are counts of actual runs, never interpolated.
-type Quartiles struct {
-	Lower  *int64 `json:"q1"`
-	Median *int64 `json:"median"`
-	Upper  *int64 `json:"q3"`
-}
-
 // quartiles ranks the runs that finished ahead of the rest of the total.
-func quartiles(finished []int64, total int) Quartiles {
+func quartiles(finished []int64, total int) results.Quartiles {
 	slices.Sort(finished)
 	at := func(quarters int) *int64 {
 		if k := total * quarters / 4; k < len(finished) {
@@ -44,7 +19,7 @@ func quartiles(finished []int64, total int) Quartiles {
 		}
 		return nil
 	}
-	return Quartiles{at(1), at(2), at(3)}
+	return results.Quartiles{Lower: at(1), Median: at(2), Upper: at(3)}
 }
 
 // A contender is a line of the figures.
@@ -53,8 +28,6 @@ type contender struct {
 	largest int // n
 	run     func(ctx context.Context, in instance, limit int) (matching.Result, error)
 }
-
-const settledName = "minsum until it stays right"
 
 var contenders = []contender{
 	{"minsum", math.MaxInt, capped("minsum:")},
@@ -66,7 +39,7 @@ var contenders = []contender{
 	{"exact", math.MaxInt, func(ctx context.Context, in instance, _ int) (matching.Result, error) {
 		return matching.Solve(ctx, in.weights, matching.Options{})
 	}},
-	{settledName, math.MaxInt, settle},
+	{results.SolverSettled, math.MaxInt, settle},
 }
 
 func capped(solver string) func(context.Context, instance, int) (matching.Result, error) {
@@ -122,14 +95,14 @@ func (g group) median(of func(instance) float64) float64 {
 	return values[len(values)/2]
 }
 
-func (g group) measure(ctx context.Context) ([]Point, error) {
-	var points []Point
+func (g group) measure(ctx context.Context) ([]results.ConvergencePoint, error) {
+	var points []results.ConvergencePoint
 	n := len(g.instances[0].weights)
 	for _, c := range contenders {
 		if n > c.largest {
 			continue
 		}
-		p := Point{
+		p := results.ConvergencePoint{
 			Family: g.family, Variable: g.variable, N: n, Solver: c.name, Matrices: len(g.instances), Cap: g.limit,
 			Ratio: g.median(instance.ratio), Bound: g.median(instance.bound),
 		}

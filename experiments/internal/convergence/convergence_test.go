@@ -2,7 +2,6 @@ package convergence
 
 import (
 	"encoding/csv"
-	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -14,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/switchsim/switchsim/internal/rng"
+	"github.com/switchsim/switchsim/results/report"
 	"github.com/switchsim/switchsim/scheduler/matching"
 )
 
@@ -109,18 +109,21 @@ func TestQuartilesRankCappedRunsLast(t *testing.T) {
 
 func TestSmallStudy(t *testing.T) {
 	plan := Plan{sizes: []int{4, 6}, ratios: []int{4, 16}, matrices: 5, limit: 100, searches: []searchPlan{{2, 1, 0}, {6, 100, 200}}}
-	done := 0
-	r := must(plan.Run(t.Context(), func(k int) { done = k }))
-	if again := must(plan.Run(t.Context(), func(int) {})); !reflect.DeepEqual(r, again) || done != plan.Steps() {
-		t.Errorf("two runs differ, or progress ended at %d of %d", done, plan.Steps())
+	dir := filepath.Join(t.TempDir(), "new")
+	var steps [][2]int
+	r := must(plan.Run(t.Context(), dir, func(done, total int) { steps = append(steps, [2]int{done, total}) }))
+	if len(steps) != 11 || steps[0] != [2]int{0, 10} || steps[10] != [2]int{10, 10} {
+		t.Errorf("the progress was %v", steps)
+	}
+	if err := report.WriteConvergence(dir, r, report.Options{}); err != nil {
+		t.Fatal(err)
+	}
+	if again := must(plan.Run(t.Context(), dir, func(int, int) {})); !reflect.DeepEqual(r, again) {
+		t.Error("two runs differ")
 	}
 	// Of the 16 matrices, a+d = b+c holds for 1 + 4 + 1.
 	if s := r.Searches[0]; s.Unique != 10 || s.Ended != 10 {
 		t.Errorf("2×2 matrices of 0 and 1: %+v", s)
-	}
-	dir := filepath.Join(t.TempDir(), "new")
-	if err := errors.Join(Prepare(dir), r.Write(dir, false), Prepare(dir)); err != nil {
-		t.Fatal(err)
 	}
 	read := func(name string) string { return string(must(os.ReadFile(filepath.Join(dir, name)))) }
 	for name, want := range map[string]int{"results.csv": 1 + 8*len(contenders), "conjecture.csv": 3} {
@@ -128,7 +131,7 @@ func TestSmallStudy(t *testing.T) {
 			t.Errorf("%s has %d rows, want %d", name, len(rows), want)
 		}
 	}
-	for _, want := range []string{"Conjecture 1 fails", "Theorem 6 held"} {
+	for _, want := range []string{"Conjecture 1 fails", "Theorem 6 held", "at w*/ε = 256", "at n = 8"} {
 		if !strings.Contains(read("report.html"), want) {
 			t.Errorf("the report does not say %q", want)
 		}
@@ -136,7 +139,19 @@ func TestSmallStudy(t *testing.T) {
 	if figures := must(filepath.Glob(filepath.Join(dir, "figures", "*.svg"))); len(figures) != 8 {
 		t.Errorf("got the figures %v", figures)
 	}
-	if summary := r.Summary(); len(summary) != 9 || slices.Contains(slices.Concat(summary...), "-") {
+	if summary := r.Tabulate(); len(summary) != 9 || slices.Contains(slices.Concat(summary...), "-") {
 		t.Errorf("got the summary %v", summary)
+	}
+}
+
+func TestAnotherStudysFolderIsRefused(t *testing.T) {
+	for _, name := range []string{"study.json", "results.csv", "report.html"} {
+		dir := t.TempDir()
+		if err := os.WriteFile(filepath.Join(dir, name), nil, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := (Plan{}).Run(t.Context(), dir, func(int, int) {}); err == nil || !strings.Contains(err.Error(), "holds other results") {
+			t.Errorf("a folder with %s: %v", name, err)
+		}
 	}
 }
