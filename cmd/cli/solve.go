@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/switchsim/switchsim/internal/matrixfile"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
@@ -112,7 +113,7 @@ func (a *app) finishSolver(ctx context.Context, solver *matching.Solver) error {
 }
 
 // readWeights returns as soon as ctx ends, even from a read that waits on a terminal.
-func (a *app) readWeights(ctx context.Context, path string) (*textfile.Matrix, error) {
+func (a *app) readWeights(ctx context.Context, path string) (*matrixfile.Matrix, error) {
 	name, in := "standard input", a.stdin
 	if path != "-" {
 		file, err := textfile.Open(path)
@@ -122,11 +123,11 @@ func (a *app) readWeights(ctx context.Context, path string) (*textfile.Matrix, e
 		defer file.Close()
 		name, in = path, file
 	}
-	var m *textfile.Matrix
+	var m *matrixfile.Matrix
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		m, err = textfile.ReadMatrix(name, in, spec.MaxMatrixSize)
+		m, err = matrixfile.Read(name, in, spec.MaxMatrixSize)
 		done <- err
 	}()
 	select {

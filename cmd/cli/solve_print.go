@@ -11,8 +11,8 @@ import (
 	"strconv"
 
 	"github.com/switchsim/switchsim/internal/csvtext"
+	"github.com/switchsim/switchsim/internal/matrixfile"
 	"github.com/switchsim/switchsim/internal/table"
-	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/scheduler/matching"
 )
@@ -22,7 +22,7 @@ import (
 type solvePrinter struct {
 	*bufio.Writer
 	format format
-	matrix *textfile.Matrix
+	matrix *matrixfile.Matrix
 }
 
 // solution is the JSON form of a result.

@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/matrixfile"
 	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
@@ -20,7 +21,7 @@ func Read(path string) (rates [][]float64, digest string, err error) {
 	}
 	defer file.Close()
 	hash := sha256.New()
-	m, err := textfile.ReadMatrix(path, io.TeeReader(file, hash), queues.MaxPorts)
+	m, err := matrixfile.Read(path, io.TeeReader(file, hash), queues.MaxPorts)
 	if err != nil {
 		return nil, "", err
 	}

@@ -1,4 +1,5 @@
-package textfile
+// Package matrixfile reads a matrix of numbers.
+package matrixfile
 
 import (
 	"errors"
@@ -6,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
@@ -28,15 +30,15 @@ func (m *Matrix) Errorf(row, column int, format string, args ...any) error {
 	return usage.Errorf("%s line %d, column %d: "+format, append([]any{m.name, m.lines[row], column + 1}, args...)...)
 }
 
-// ReadMatrix reads a matrix of at most limit rows and limit columns. Errors
+// Read reads a matrix of at most limit rows and limit columns. Errors
 // call it name. The caller checks the shape.
 //
 // Titles, a row of column labels and a row of units may stand above the numbers,
 // and a label before each row. Labels that are themselves numbers must count up
 // from 0 or 1, with a corner cell that is empty or a word. Empty columns at the
 // end are padding, unless they have a label.
-func ReadMatrix(name string, r io.Reader, limit int) (*Matrix, error) {
-	t := NewTable(name, r)
+func Read(name string, r io.Reader, limit int) (*Matrix, error) {
+	t := textfile.NewTable(name, r)
 	header, err := skipToNumbers(t)
 	if errors.Is(err, io.EOF) {
 		return nil, usage.Errorf("%s holds no numbers: it is empty, or has only text", name)
@@ -46,13 +48,13 @@ func ReadMatrix(name string, r io.Reader, limit int) (*Matrix, error) {
 	}
 	m := &Matrix{name: name}
 	width, firstLine := t.Len(), t.Line()
-	if len(header) > width && t.padded {
+	if len(header) > width && t.Padded() {
 		return nil, t.Errorf(width, "the value is missing under the label %.40q", header[width])
 	}
 	cornered := len(header) == width && (header[0] == "" || countsUp(header[1:]))
-	labelled := width > 1 && (cornered || countNumbers(t.fields[:1]) == 0)
+	labelled := width > 1 && (cornered || countNumbers(t.Strings()[:1]) == 0)
 	var notLabel error // why the first label is no number, should the others be numbers
-	if labelled && countNumbers(t.fields[:1]) == 0 {
+	if labelled && countNumbers(t.Strings()[:1]) == 0 {
 		_, notLabel = t.Number(0)
 	}
 	for ; err == nil; err = t.Next() {
@@ -62,7 +64,7 @@ func ReadMatrix(name string, r io.Reader, limit int) (*Matrix, error) {
 		if width > limit+1 || m.Rows == limit {
 			return nil, tooLarge(t, limit)
 		}
-		if labelled && notLabel != nil && (len(t.Field(0)) == 0 || IsNumber(t.Field(0))) {
+		if labelled && notLabel != nil && (len(t.Field(0)) == 0 || textfile.IsNumber(t.Field(0))) {
 			return nil, notLabel
 		}
 		if err := m.addRow(t, labelled); err != nil {
@@ -88,11 +90,11 @@ func ReadMatrix(name string, r io.Reader, limit int) (*Matrix, error) {
 	return m, nil
 }
 
-func tooLarge(t *Table, limit int) error {
+func tooLarge(t *textfile.Table, limit int) error {
 	return t.Errorf(-1, "the matrix is larger than the limit of %d×%d", limit, limit)
 }
 
-func (m *Matrix) addRow(t *Table, labelled bool) error {
+func (m *Matrix) addRow(t *textfile.Table, labelled bool) error {
 	first := 0
 	if labelled {
 		m.RowLabels, first = append(m.RowLabels, string(t.Field(0))), 1
@@ -131,19 +133,19 @@ func (m *Matrix) takeIndexColumn() {
 
 // skipToNumbers moves to the first row of numbers, and returns the last row above
 // it that is not one of units.
-func skipToNumbers(t *Table) (above []string, err error) {
+func skipToNumbers(t *textfile.Table) (above []string, err error) {
 	for range maxTitleLines {
 		if err := t.Next(); err != nil {
 			return nil, err
 		}
-		row := t.strings()
-		numbers := countNumbers(t.fields[1:])
+		row := t.Strings()
+		numbers := countNumbers(t.Strings()[1:])
 		switch {
-		case countNumbers(t.fields[:1]) == 1:
+		case countNumbers(t.Strings()[:1]) == 1:
 			return above, nil
 		case numbers == 0 || 2*numbers < len(row)-1: // words
-		case countsUp(row[1:]) && t.nextStartsWith(row[1], len(row)), len(row) > 2 && row[0] == "" && countsUp(row[1:]) && t.nextStartsWith("", len(row)):
-		case len(row) == 2 && t.nextIsWider(): // such as "Exported,2024"
+		case countsUp(row[1:]) && nextStartsWith(t, row[1], len(row)), len(row) > 2 && row[0] == "" && countsUp(row[1:]) && nextStartsWith(t, "", len(row)):
+		case len(row) == 2 && nextIsWider(t): // such as "Exported,2024"
 		default:
 			return above, nil
 		}
@@ -162,28 +164,18 @@ func isUnits(row []string) bool {
 	return !bare || len(slices.Compact(words)) < len(words)
 }
 
-// upcoming calls see on the rows that are read ahead, until it returns false.
-func (t *Table) upcoming(see func(fields [][]byte) bool) {
-	other := Table{in: t.in}
-	for _, next := range t.ahead {
-		if !isComment(next.text) && other.split(next.text, t.delimiter) == nil && other.Len() > 0 && !see(other.fields) {
-			return
-		}
-	}
-}
-
 // nextStartsWith reports whether the next row has the given width and begins
 // with label or, if that is empty, with a word.
-func (t *Table) nextStartsWith(label string, width int) (does bool) {
-	t.upcoming(func(fields [][]byte) bool {
-		does = len(fields) == width && (string(fields[0]) == label || label == "" && countNumbers(fields[:1]) == 0)
+func nextStartsWith(t *textfile.Table, label string, width int) (does bool) {
+	t.Upcoming(func(fields []string) bool {
+		does = len(fields) == width && (fields[0] == label || label == "" && countNumbers(fields[:1]) == 0)
 		return false
 	})
 	return does
 }
 
-func (t *Table) nextIsWider() (is bool) {
-	t.upcoming(func(fields [][]byte) bool {
+func nextIsWider(t *textfile.Table) (is bool) {
+	t.Upcoming(func(fields []string) bool {
 		is = countNumbers(fields) > 2
 		return !is
 	})
@@ -205,4 +197,17 @@ func countsUp(labels []string) bool {
 		}
 	}
 	return true
+}
+
+// maxTitleLines bounds the search for the first row of numbers.
+const maxTitleLines = 100
+
+func countNumbers(fields []string) int {
+	n := 0
+	for _, field := range fields {
+		if textfile.IsValue(field) {
+			n++
+		}
+	}
+	return n
 }
