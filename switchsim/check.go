@@ -31,13 +31,14 @@ func (c Config) Normalised() (Config, error) {
 	if err := queues.CheckPorts(c.Ports); err != nil {
 		return c, err
 	}
+	if err := c.checkBuffers(); err != nil {
+		return c, err
+	}
 	switch {
 	case !(c.Speedup >= 1 && c.Speedup <= queues.MaxPorts):
 		err = usage.Errorf("speedup must be from 1 to %d, not %g", queues.MaxPorts, c.Speedup)
 	case math.Abs(c.Speedup*speedupSteps-math.Round(c.Speedup*speedupSteps)) > 1e-6:
 		err = usage.Errorf("speedup goes in steps of 0.001, and %g is not one", c.Speedup)
-	case c.Buffer < 0 || c.InputBuffer < 0:
-		err = usage.Errorf("a buffer must be a number of cells, or 0 for no limit, not %d", min(c.Buffer, c.InputBuffer))
 	case c.Slots < 0 || c.Slots > maxSlots:
 		err = badSlots(c.Slots)
 	case c.Warmup != nil && (*c.Warmup < 0 || *c.Warmup > maxSlots):

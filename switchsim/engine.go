@@ -44,8 +44,7 @@ var errOverflow = errors.New("the backlog passed its limit")
 
 func newEngine(config Config, source traffic.Source, observer Observer, maxBacklog int64) (*engine, error) {
 	e := &engine{config: config, observer: observer, source: source, maxBacklog: maxBacklog, nextSlot: -1}
-	limits := queues.Limits{PerQueue: config.Buffer, PerInput: config.InputBuffer}
-	e.inputs = queues.New(config.Ports, limits)
+	e.inputs = queues.New(config.Ports, config.limits())
 	if config.Scheduler == OutputQueued {
 		e.outputs = newOutputQueues(e.inputs, config.Seed)
 	} else {

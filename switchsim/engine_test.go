@@ -136,7 +136,7 @@ func TestFiguresMatchTheCellsObserved(t *testing.T) {
 		near("the longest delay", float64(r.Delay.Max), float64(delays[n-1]))
 		near("the throughput", r.Throughput, float64(n)/ports/slots)
 		near("the offered load", r.Offered, float64(offered)/ports/slots)
-		if want := (Cells{arrived, departed, arrived - departed - queued, queued}); r.Cells != want || (r.LossRate > 0) != c.buffered() {
+		if want := (Cells{arrived, departed, arrived - departed - queued, queued}); r.Cells != want || (r.LossRate > 0) != c.Buffered() {
 			t.Errorf("%+v: cells %+v with loss %g, want %+v", c, r.Cells, r.LossRate, want)
 		}
 		if last := r.Series[len(r.Series)-1]; last.Slot != warmup+slots {

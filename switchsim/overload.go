@@ -48,15 +48,7 @@ func (o overload) beyond(c Config) overload {
 
 // grows reports whether the overload is certain to make the backlog grow without bound.
 func (o overload) grows(c Config) bool {
-	return len(o.inputs) > 0 && !c.buffered() || len(o.outputs) > 0 && !c.bounded()
-}
-
-func (c Config) buffered() bool { return c.Buffer > 0 || c.InputBuffer > 0 }
-
-// bounded reports whether buffer limits cap the whole backlog. They do not
-// reach the output queues behind a crossbar with speedup.
-func (c Config) bounded() bool {
-	return c.buffered() && (c.Speedup == 1 || c.Scheduler == OutputQueued)
+	return len(o.inputs) > 0 && !c.Buffered() || len(o.outputs) > 0 && !c.bounded()
 }
 
 func (o overload) warn(r *Result) {
