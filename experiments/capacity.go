@@ -40,7 +40,7 @@ func (r *Runner) Capacity(ctx context.Context, p results.Point, tolerance float6
 		return Capacity{}, usage.Errorf("tolerance must be at least 0.0001 and below 1, not %g", tolerance)
 	case p.Trace != nil:
 		return Capacity{}, usage.Errorf("a trace has no steady state, and so no capacity")
-	case p.Buffer > 0 || p.InputBuffer > 0:
+	case p.Buffered():
 		return Capacity{}, usage.Errorf("with finite buffers every load is stable")
 	}
 	p.Load = 1

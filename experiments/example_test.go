@@ -3,6 +3,8 @@ package experiments_test
 import (
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"github.com/switchsim/switchsim/experiments"
 	"github.com/switchsim/switchsim/switchsim"
@@ -47,4 +49,40 @@ func ExampleReadResults() {
 	// A folder of format 1
 	// mwm replayed 4 packets
 	// minsum:iterations=2 replayed 4 packets
+}
+
+// Sweep a study into a folder, with its report and figures.
+func ExampleSweep() {
+	check := func(err error) {
+		if err != nil {
+			panic(err)
+		}
+	}
+	dir, err := os.MkdirTemp("", "example")
+	check(err)
+	defer os.RemoveAll(dir)
+	study, err := experiments.ParseStudy("small", `
+		schedulers = ["mwm", "islip"]
+		ports = 4
+		loads = [0.5, 0.7]
+		slots = 5000`)
+	check(err)
+
+	ctx := context.Background()
+	sweep, err := experiments.NewSweep(ctx, study, experiments.SweepOptions{Folder: experiments.Folder{Dir: dir}})
+	check(err)
+	defer sweep.Close()
+	set, err := sweep.Run(ctx)
+	check(err)
+	for _, r := range set.Records {
+		fmt.Println(r.Scheduler, r.Load, r.Verdict)
+	}
+	_, err = os.Stat(filepath.Join(dir, "figures", "delay-vs-load-uniform-4-ports.pdf"))
+	fmt.Println("drawn:", err == nil)
+	// Output:
+	// mwm 0.5 stable
+	// islip 0.5 stable
+	// mwm 0.7 stable
+	// islip 0.7 stable
+	// drawn: true
 }

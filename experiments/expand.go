@@ -4,25 +4,14 @@ import (
 	"context"
 	"iter"
 
-	"github.com/switchsim/switchsim/internal/spec"
-	"github.com/switchsim/switchsim/internal/store"
+	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
-	"github.com/switchsim/switchsim/switchsim"
 )
 
-const (
-	maxPoints   = 100_000
-	defaultLoad = 0.9
-)
+const maxPoints = 100_000
 
 var errTooManyPoints = usage.Errorf("a study may have at most %d points; split it in two", maxPoints)
-
-// defaultPoint has the values of the keys that a study leaves out.
-var defaultPoint = results.Point{
-	Config:  switchsim.Config{Scheduler: switchsim.OutputQueued, Ports: 32, Seed: 1, Slots: 100_000},
-	Pattern: "uniform", Arrivals: "bernoulli",
-}
 
 // Points expands the study and checks every point, with a runner whose Dir is
 // the study's. Combinations that come to the same point count once. The
@@ -41,29 +30,24 @@ func (s *Study) Points(ctx context.Context, runner *Runner) (points []results.Po
 }
 
 func (s *Study) expand(ctx context.Context, runner *Runner) ([]results.Point, error) {
-	var (
-		grids [][][]setting
-		total int
-	)
-	for _, kind := range []scope{patternsOnly, tracesOnly} {
-		if s.has(kind) {
-			grid, size := s.grid(kind)
-			grids, total = append(grids, grid), total+size
-		}
+	grids, total := map[string][][]setting{}, 0
+	for _, kind := range s.kinds() {
+		grid, size := s.grid(kind)
+		grids[kind], total = grid, total+size
 	}
 	if total > maxPoints {
 		return nil, errTooManyPoints
 	}
 	var points []results.Point
 	seen := map[string]bool{}
-	for _, grid := range grids {
-		for settings := range combinations(grid) {
-			p, err := prepare(ctx, runner, settings)
+	for _, kind := range s.kinds() {
+		for settings := range combinations(grids[kind]) {
+			p, err := prepare(ctx, runner, kind, settings)
 			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 			if err != nil {
-				return nil, blame(ctx, runner, settings, err)
+				return nil, blame(ctx, runner, kind, settings, err)
 			}
 			if key := p.Key(); !seen[key] {
 				seen[key] = true
@@ -76,12 +60,12 @@ func (s *Study) expand(ctx context.Context, runner *Runner) ([]results.Point, er
 
 // grid returns the values of each key for one kind of traffic, and the number
 // of their combinations, which stops growing just past the limit.
-func (s *Study) grid(kind scope) (grid [][]setting, size int) {
+func (s *Study) grid(kind string) (grid [][]setting, size int) {
 	count := int64(1)
-	for _, k := range pointKeys {
-		values := s.settings[k.name]
-		realTime := k.name == "loads" && kind == tracesOnly && s.settings["line_rates"] != nil
-		if values != nil && (k.scope == anyTraffic || k.scope == kind) && !realTime {
+	for _, k := range parameters.Rows {
+		values := s.settings[k.Key]
+		realTime := k.Key == "loads" && kind == traces && s.settings["line_rates"] != nil
+		if values != nil && k.Of(kind) && !realTime {
 			grid, count = append(grid, values), min(count*int64(len(values)), maxPoints+1)
 		}
 	}
@@ -108,15 +92,11 @@ func combinations(grid [][]setting) iter.Seq[[]setting] {
 	}
 }
 
-func prepare(ctx context.Context, runner *Runner, settings []setting) (results.Point, error) {
-	p := defaultPoint
+func prepare(ctx context.Context, runner *Runner, kind string, settings []setting) (results.Point, error) {
+	p := parameters.Default(kind)
 	for _, s := range settings {
-		s.apply(&p)
-	}
-	// Without a load, a matrix keeps its own rates and a trace has its own default.
-	if p.Load == 0 && p.Trace == nil {
-		if pattern, err := spec.Parse("pattern", p.Pattern, spec.Patterns); err != nil || pattern.Name != "matrix" {
-			p.Load = defaultLoad
+		if err := s.apply(&p); err != nil {
+			return p, err
 		}
 	}
 	return runner.Prepare(ctx, p)
@@ -124,9 +104,9 @@ func prepare(ctx context.Context, runner *Runner, settings []setting) (results.P
 
 // blame finds the line of a refused point: that of the first setting with
 // which the same refusal appears.
-func blame(ctx context.Context, runner *Runner, settings []setting, refusal error) error {
+func blame(ctx context.Context, runner *Runner, kind string, settings []setting, refusal error) error {
 	for i, s := range settings {
-		if _, err := prepare(ctx, runner, settings[:i+1]); err != nil && err.Error() == refusal.Error() {
+		if _, err := prepare(ctx, runner, kind, settings[:i+1]); err != nil && err.Error() == refusal.Error() {
 			return lineError{s.line, refusal}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/switchsim/switchsim/internal/simd"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/results"
@@ -24,9 +25,13 @@ type Runner struct {
 
 // Prepare checks a point, and returns it as a record holds it: with one
 // spelling for each component, and the digest of each file. An empty pattern
-// is uniform, and empty arrivals are bernoulli.
+// is uniform, and empty arrivals are bernoulli. Without ports or a load, a
+// pattern's file settles them; a load is otherwise 0.9.
 func (r *Runner) Prepare(ctx context.Context, p results.Point) (results.Point, error) {
-	var err error
+	p, err := r.withDefaults(p)
+	if err != nil {
+		return p, err
+	}
 	if p.Config, err = p.Normalised(); err != nil {
 		return p, err
 	}
@@ -36,6 +41,23 @@ func (r *Runner) Prepare(ctx context.Context, p results.Point) (results.Point, e
 	}
 	p, _, err = r.model(p)
 	return p, err
+}
+
+// withDefaults fills in what depends on whether the pattern has a file.
+func (r *Runner) withDefaults(p results.Point) (results.Point, error) {
+	switch load := parameters.Named("load"); {
+	case p.Trace != nil:
+	case spec.FileOf(p.Pattern) == "" && p.Load == 0:
+		err := load.Set(&p, load.Default)
+		return p, err
+	case spec.FileOf(p.Pattern) != "" && p.Ports == 0:
+		model, err := traffic.Open(traffic.Setup{Pattern: p.Pattern, Load: 1, Dir: r.Dir})
+		if err != nil {
+			return p, err
+		}
+		p.Ports = model.Ports()
+	}
+	return p, nil
 }
 
 // Run simulates a point. If that fails, the record holds the point and the

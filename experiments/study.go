@@ -1,6 +1,6 @@
-// Package experiments reads studies, expands them to points, runs those with
-// a [Runner], and reads stored results. To fill a result folder, on all cores
-// and with a report, give the sweep command to cli.Run.
+// Package experiments reads studies, expands them to points, and runs those:
+// one at a time with a [Runner], or all into a result folder with a [Sweep].
+// It also reads and redraws stored results.
 package experiments
 
 import (
@@ -35,12 +35,6 @@ type Study struct {
 	settings map[string][]setting // by key
 }
 
-// A setting is one value of one key.
-type setting struct {
-	line  int
-	apply change
-}
-
 // ReadStudy reads the TOML file of that name or, if there is none, the built-in study.
 func ReadStudy(name string) (*Study, error) {
 	info, err := os.Stat(name)
@@ -72,6 +66,10 @@ func ReadStudy(name string) (*Study, error) {
 	}
 	return parseStudy(name, short, dir, text)
 }
+
+// ParseStudy reads the text of a study file. Its file names are relative to
+// the working directory, unless you set Dir.
+func ParseStudy(name, text string) (*Study, error) { return parseStudy(name, name, ".", text) }
 
 func readText(name string) (string, error) {
 	file, err := textfile.Open(name)
@@ -143,48 +141,46 @@ func (s *Study) parse() error {
 	if s.settings["schedulers"] == nil {
 		return usage.Errorf(`a study needs schedulers, as in schedulers = ["mwm", "minsum"]`)
 	}
-	for _, k := range pointKeys {
-		if line, given := lines[k.name]; given && !s.has(k.scope) {
-			return errorAt(line, "%s has no effect in a study without %s", k.name, map[scope]string{patternsOnly: "patterns", tracesOnly: "traces"}[k.scope])
+	for _, k := range parameters.Rows {
+		if line, given := lines[k.Key]; given && !slices.ContainsFunc(s.kinds(), k.Of) {
+			return errorAt(line, "%s has no effect in a study without %s", k.Key, map[bool]string{true: "patterns", false: "traces"}[k.Of(patterns)])
 		}
 	}
-	if line, given := lines["loads"]; given && lines["line_rates"] != 0 && !s.has(patternsOnly) {
+	if line, given := lines["loads"]; given && lines["line_rates"] != 0 && !slices.Contains(s.kinds(), patterns) {
 		return errorAt(line, "traces run at loads or at line_rates: give one of the two")
 	}
 	return nil
 }
 
-// has reports whether the study has points of a scope.
-func (s *Study) has(kind scope) bool {
-	switch kind {
-	case patternsOnly:
-		return s.settings["patterns"] != nil || s.settings["traces"] == nil
-	case tracesOnly:
-		return s.settings["traces"] != nil
+// kinds returns the kinds of traffic that the study has.
+func (s *Study) kinds() (kinds []string) {
+	if s.settings["patterns"] != nil || s.settings["traces"] == nil {
+		kinds = append(kinds, patterns)
 	}
-	return true
+	if s.settings["traces"] != nil {
+		kinds = append(kinds, traces)
+	}
+	return kinds
 }
 
 func (s *Study) set(name string, v value) error {
-	at := slices.IndexFunc(pointKeys, func(k key) bool { return k.name == name })
+	at := slices.IndexFunc(parameters.Rows, func(k key) bool { return k.Key == name })
 	if at < 0 {
 		return s.setText(name, v)
 	}
-	k, values := pointKeys[at], v.each()
+	k, values := &parameters.Rows[at], v.each()
 	switch {
 	case len(values) == 0:
 		return errorAt(v.line, "%s is empty; give it a value, or leave it out", name)
-	case len(values) > 1 && k.single:
+	case len(values) > 1 && !k.Varies:
 		return errorAt(v.line, "%s takes one value, not a list", name)
 	}
 	for _, item := range values {
-		changes, err := k.read(item)
+		settings, err := readSettings(k, item)
 		if err != nil {
 			return errorAt(item.line, "%s: %w", name, err)
 		}
-		for _, c := range changes {
-			s.settings[name] = append(s.settings[name], setting{item.line, c})
-		}
+		s.settings[name] = append(s.settings[name], settings...)
 		if len(s.settings[name]) > maxPoints {
 			return lineError{item.line, errTooManyPoints}
 		}
@@ -202,8 +198,8 @@ func (s *Study) setText(name string, v value) error {
 		s.baseline = &v
 	default:
 		names := slices.Clone(textKeys)
-		for _, k := range pointKeys {
-			names = append(names, k.name)
+		for _, k := range parameters.Rows {
+			names = append(names, k.Key)
 		}
 		return lineError{v.line, usage.Unknown("key", name, names)}
 	}

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/internal/spec"
-	"github.com/switchsim/switchsim/internal/store"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"

@@ -3,6 +3,7 @@ package experiments
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strings"
 	"sync"
 
@@ -18,11 +19,8 @@ type traceCache struct {
 	scans shared[scanKey, *trace.Trace]
 }
 
-type scanKey struct {
-	names, portMap   string
-	ports, cellBytes int
-	maxGap           float64
-}
+// A scanKey is the names of the files, and the options in Go syntax.
+type scanKey struct{ names, options string }
 
 // shared makes each value once, while others who want it wait. A failure is not
 // kept, since it may be one caller's cancellation.
@@ -71,11 +69,12 @@ func (r *Runner) scan(ctx context.Context, setup *results.TraceSetup, ports int)
 		names = append(names, f.Name)
 	}
 	// The point before and after Prepare must find the same scan.
-	o, err := trace.Options{Ports: ports, Map: setup.Map, CellBytes: setup.CellBytes, MaxGapSeconds: setup.MaxGapSeconds, Progress: traceprogress.From(ctx)}.Normalised()
+	o, err := setup.Options(ports).Normalised()
 	if err != nil {
 		return nil, err
 	}
-	key := scanKey{strings.Join(names, "\x00"), o.Map, o.Ports, o.CellBytes, o.MaxGapSeconds}
+	key := scanKey{strings.Join(names, "\x00"), fmt.Sprintf("%#v", o)}
+	o.Progress = traceprogress.From(ctx)
 	return r.traces.scans.get(key, func() (*trace.Trace, error) {
 		files, err := r.traces.files.get(key.names, func() (*trace.Files, error) { return trace.Open(ctx, r.Dir, r.Stdin, names...) })
 		if err != nil {

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"maps"
@@ -9,19 +10,27 @@ import (
 	"strings"
 
 	"github.com/switchsim/switchsim/internal/csvtext"
-	"github.com/switchsim/switchsim/switchsim"
+	"github.com/switchsim/switchsim/internal/param"
+	"github.com/switchsim/switchsim/internal/spec"
 )
 
 // WriteCSV writes a header and then a row for each record. The columns are
 // the same for all records, and a figure that a record lacks is an empty cell.
 // Text that a spreadsheet would take for a formula gets a leading apostrophe.
 func WriteCSV(w io.Writer, records []Record) error {
-	out := csv.NewWriter(w)
-	if err := out.Write(csvRow(Record{}).names); err != nil {
+	columns, out := csvColumns(), csv.NewWriter(w)
+	cells := make([]string, len(columns))
+	for k, c := range columns {
+		cells[k] = c.heading
+	}
+	if err := out.Write(cells); err != nil {
 		return err
 	}
-	for _, record := range records {
-		if err := out.Write(csvRow(record).cells); err != nil {
+	for n := range records {
+		for k, c := range columns {
+			cells[k] = c.cell(&records[n])
+		}
+		if err := out.Write(cells); err != nil {
 			return err
 		}
 	}
@@ -29,171 +38,79 @@ func WriteCSV(w io.Writer, records []Record) error {
 	return out.Error()
 }
 
-// csvRow defines the columns. New ones go at the end.
-func csvRow(r Record) *row {
-	c := new(row)
-	c.point(r)
-	c.only(r.Error == "", func() {
-		c.figures(r.Result)
-		c.replay(r)
-		versus, ok := optional(r.Versus)
-		c.only(ok, func() {
-			c.text("baseline", versus.Baseline)
-			c.float("delay_difference", versus.Mean)
-			c.optionalFloat("delay_difference_ci95", versus.CI95)
-			c.add("delay_difference_paired", strconv.FormatBool(versus.Paired))
-		})
-	})
-	c.text("warnings", strings.Join(r.Warnings, " | "))
-	c.text("error", r.Error)
-	c.float("seconds", r.Timing.Seconds)
-	c.text("kernels", r.Timing.Kernels)
-	c.text("version", r.Version)
-	c.int("model", int64(r.Model))
-	c.int("format", int64(r.Format))
-	return c
+// A column gives a record's cell, or "" if it has nothing to say.
+type column struct {
+	heading string
+	cell    func(*Record) string
 }
 
-func (c *row) point(r Record) {
-	name, _, _ := strings.Cut(r.Scheduler, ":")
-	var options, files, hashes []string
-	for _, key := range slices.Sorted(maps.Keys(r.Options)) {
-		options = append(options, key+"="+r.Options[key])
+// releasedColumns keep their places for good. Any others follow them, and join
+// this list once they have been released.
+const releasedColumns = `scheduler scheduler_name options ports pattern pattern_sha256 arrivals trace trace_sha256 map map_sha256
+cell_bytes line_rate max_gap_seconds load speedup buffer input_buffer seed slots warmup replications precision max_slots
+verdict warmup_slots measured_slots offered_load throughput loss_rate delay_mean delay_p50 delay_p90 delay_p99 delay_p999 delay_max
+delay_ci95 cells_arrived cells_departed cells_dropped cells_queued backlog_mean backlog_peak backlog_oldest_age matching_size fairness
+iterations_mean iterations_max iterations_raw_matching max_weight_reached max_weight_mean_share
+packets_read packets_replayed packets_skipped packets_lost
+packet_delay_mean packet_delay_p50 packet_delay_p90 packet_delay_p99 packet_delay_p999 packet_delay_max
+synthetic_trace wire_bytes padding_bytes link_wait_mean slot_seconds
+baseline delay_difference delay_difference_ci95 delay_difference_paired warnings error seconds kernels version model format`
+
+func csvColumns() (columns []column) {
+	for _, p := range parameters.Rows {
+		if !p.Extra {
+			columns = append(columns, column{p.Name, func(r *Record) string { return csvtext.Cell(parameters.Cell(p, r.Point)) }})
+		}
 	}
-	trace, replayed := optional(r.Trace)
-	for _, file := range trace.Files {
-		files, hashes = append(files, file.Name), append(hashes, file.SHA256)
+	for _, m := range metrics {
+		columns = append(columns, column{m.Name, ofResult(m, csvCell(m))})
 	}
-	c.text("scheduler", r.Scheduler)
-	c.text("scheduler_name", name)
-	c.text("options", strings.Join(options, " "))
-	c.int("ports", int64(r.Ports))
-	c.text("pattern", r.Pattern)
-	c.text("pattern_sha256", r.PatternSHA256)
-	c.text("arrivals", r.Arrivals)
-	c.text("trace", strings.Join(files, " | "))
-	c.text("trace_sha256", strings.Join(hashes, " | "))
-	c.text("map", trace.Map)
-	c.text("map_sha256", trace.MapSHA256)
-	c.only(replayed, func() { c.int("cell_bytes", int64(trace.CellBytes)) })
-	c.nonzero("line_rate", trace.LineRate)
-	c.nonzero("max_gap_seconds", trace.MaxGapSeconds)
-	c.only(!replayed || r.Load != 0, func() { c.float("load", r.Load) })
-	c.float("speedup", max(r.Speedup, 1))
-	c.int("buffer", int64(r.Buffer))
-	c.int("input_buffer", int64(r.InputBuffer))
-	c.add("seed", strconv.FormatUint(r.Seed, 10))
-	c.only(!replayed, func() {
-		c.int("slots", r.Slots)
-		warmup, given := optional(r.Warmup)
-		c.only(given, func() { c.int("warmup", warmup) })
-		c.int("replications", int64(max(r.Replications, 1)))
-		c.nonzero("precision", r.Precision)
-		c.only(r.MaxSlots != 0, func() { c.int("max_slots", r.MaxSlots) })
-	})
+	for _, m := range provenance {
+		columns = append(columns, column{m.Name, csvCell(m)})
+	}
+	return param.InOrder(columns, func(c column) string { return c.heading }, strings.Fields(releasedColumns)...)
 }
 
-func (c *row) figures(r switchsim.Result) {
-	c.text("verdict", string(r.Verdict))
-	c.int("warmup_slots", r.WarmupSlots)
-	c.int("measured_slots", r.MeasuredSlots)
-	c.float("offered_load", r.Offered)
-	c.float("throughput", r.Throughput)
-	c.float("loss_rate", r.LossRate)
-	c.delay("delay", r.Delay)
-	delay, _ := optional(r.Delay)
-	c.optionalFloat("delay_ci95", delay.CI95)
-	c.int("cells_arrived", r.Cells.Arrived)
-	c.int("cells_departed", r.Cells.Departed)
-	c.int("cells_dropped", r.Cells.Dropped)
-	c.int("cells_queued", r.Cells.Queued)
-	c.float("backlog_mean", r.Backlog.Mean)
-	c.int("backlog_peak", r.Backlog.Peak)
-	oldest, ok := optional(r.Backlog.Oldest)
-	c.only(ok, func() { c.int("backlog_oldest_age", oldest.Age) })
-	c.nonzero("matching_size", r.MatchingSize)
-	c.float("fairness", r.Fairness)
-	iterations, ok := optional(r.Iterations)
-	c.only(ok, func() {
-		c.float("iterations_mean", iterations.Mean)
-		c.int("iterations_max", int64(iterations.Max))
-		c.float("iterations_raw_matching", iterations.RawMatching)
-	})
-	weight, ok := optional(r.MaxWeight)
-	c.only(ok, func() {
-		c.float("max_weight_reached", weight.Reached)
-		c.float("max_weight_mean_share", weight.MeanShare)
-	})
-}
-
-func (c *row) replay(r Record) {
-	packets, ok := optional(r.Packets)
-	c.only(ok, func() {
-		c.int("packets_read", packets.Read)
-		c.int("packets_replayed", packets.Replayed)
-		c.int("packets_skipped", packets.Skipped)
-		c.int("packets_lost", r.PacketsLost)
-	})
-	c.delay("packet_delay", r.PacketDelay)
-	replay, ok := optional(r.Replay)
-	c.only(ok, func() {
-		c.add("synthetic_trace", strconv.FormatBool(replay.Synthetic))
-		c.int("wire_bytes", replay.WireBytes)
-		c.int("padding_bytes", replay.PaddingBytes)
-	})
-	wait, ok := optional(replay.LinkWait)
-	c.only(ok, func() { c.float("link_wait_mean", wait.Mean) })
-	c.nonzero("slot_seconds", replay.SlotSeconds)
-}
-
-func (c *row) delay(prefix string, delay *switchsim.Delay) {
-	d, ok := optional(delay)
-	c.only(ok, func() {
-		c.float(prefix+"_mean", d.Mean)
-		c.int(prefix+"_p50", d.P50)
-		c.int(prefix+"_p90", d.P90)
-		c.int(prefix+"_p99", d.P99)
-		c.int(prefix+"_p999", d.P999)
-		c.int(prefix+"_max", d.Max)
-	})
-}
-
-// A row keeps each cell beside its column's name, so the two cannot drift apart.
-type row struct{ names, cells []string }
-
-func (c *row) add(name, cell string) {
-	c.names, c.cells = append(c.names, name), append(c.cells, cell)
-}
-
-// only adds the columns of fill, and leaves their cells empty unless present.
-func (c *row) only(present bool, fill func()) {
-	start := len(c.cells)
-	fill()
-	if !present {
-		clear(c.cells[start:])
+// ofResult leaves a cell empty if the point failed, or lacks the metric.
+func ofResult(m row, cell func(*Record) string) func(*Record) string {
+	return func(r *Record) string {
+		if r.Error != "" || !m.In(r) {
+			return ""
+		}
+		return cell(r)
 	}
 }
 
-func (c *row) text(name, text string)       { c.add(name, csvtext.Cell(text)) }
-func (c *row) int(name string, value int64) { c.add(name, strconv.FormatInt(value, 10)) }
-
-func (c *row) float(name string, value float64) {
-	c.add(name, strconv.FormatFloat(value, 'g', -1, 64))
-}
-
-func (c *row) nonzero(name string, value float64) {
-	c.only(value != 0, func() { c.float(name, value) })
-}
-
-func (c *row) optionalFloat(name string, value *float64) {
-	v, ok := optional(value)
-	c.only(ok, func() { c.float(name, v) })
-}
-
-// optional returns what p points to, or else the zero value and false.
-func optional[T any](p *T) (value T, ok bool) {
-	if p == nil {
-		return value, false
+func csvCell(m row) func(*Record) string {
+	return func(r *Record) string {
+		switch {
+		case m.Text != nil:
+			return csvtext.Cell(m.Text(r))
+		case m.Count != nil:
+			return strconv.FormatInt(m.Count(r), 10)
+		}
+		return strconv.FormatFloat(m.Number(r), 'g', -1, 64)
 	}
-	return *p, true
+}
+
+// provenance is the columns that say how a record came about, a failed one too.
+var provenance = []row{
+	{Name: "scheduler_name", Text: func(r *Record) string { return spec.Split(r.Scheduler).Name }},
+	{Name: "options", Text: func(r *Record) string {
+		var options []string
+		for _, key := range slices.Sorted(maps.Keys(r.Options)) {
+			options = append(options, key+"="+r.Options[key])
+		}
+		return strings.Join(options, " ")
+	}},
+	{Name: "pattern_sha256", Text: func(r *Record) string { return r.PatternSHA256 }},
+	{Name: "trace_sha256", Text: func(r *Record) string { return r.Trace.join(func(f File) string { return f.SHA256 }) }},
+	{Name: "map_sha256", Text: func(r *Record) string { return cmp.Or(r.Trace, new(TraceSetup)).MapSHA256 }},
+	{Name: "warnings", Text: func(r *Record) string { return strings.Join(r.Warnings, " | ") }},
+	{Name: "error", Text: func(r *Record) string { return r.Error }},
+	{Name: "seconds", Number: func(r *Record) float64 { return r.Timing.Seconds }},
+	{Name: "kernels", Text: func(r *Record) string { return r.Timing.Kernels }},
+	{Name: "version", Text: func(r *Record) string { return r.Version }},
+	{Name: "model", Count: func(r *Record) int64 { return int64(r.Model) }},
+	{Name: "format", Count: func(r *Record) int64 { return int64(r.Format) }},
 }

@@ -1,9 +1,11 @@
 package results
 
 import (
+	"cmp"
 	"path"
 	"strings"
 
+	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/wording"
 )
 
@@ -20,4 +22,13 @@ func (p Point) Traffic() string {
 		name += " and " + wording.Count(more, "more file")
 	}
 	return name
+}
+
+// join lists something of each file, and is empty if there is no trace.
+func (t *TraceSetup) join(part func(File) string) string {
+	var parts []string
+	for _, f := range cmp.Or(t, new(TraceSetup)).Files {
+		parts = append(parts, part(f))
+	}
+	return strings.Join(parts, param.FileSeparator)
 }

@@ -6,7 +6,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strings"
+
+	"github.com/switchsim/switchsim/internal/spec"
 )
 
 // Key identifies a point by all that decides its result. A file counts by its
@@ -38,8 +39,10 @@ func (p Point) Key() string {
 }
 
 // withoutFile drops the option file from name:key=value,key=value.
-func withoutFile(spec string) string {
-	name, settings, _ := strings.Cut(spec, ":")
-	kept := slices.DeleteFunc(strings.Split(settings, ","), func(s string) bool { return strings.HasPrefix(s, "file=") })
-	return name + ":" + strings.Join(kept, ",")
+func withoutFile(text string) string {
+	rest := spec.Split(text).Without(spec.FileKey)
+	if len(rest.Settings) == 0 {
+		return rest.Name + ":" // as stored keys have it
+	}
+	return rest.String()
 }

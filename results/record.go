@@ -2,7 +2,10 @@
 // CSV forms. experiments.ReadResults reads the records of a result folder.
 package results
 
-import "github.com/switchsim/switchsim/switchsim"
+import (
+	"github.com/switchsim/switchsim/switchsim"
+	"github.com/switchsim/switchsim/traffic/trace"
+)
 
 // Format is the version of the record and of the result folder.
 const Format = 1
@@ -26,6 +29,11 @@ type TraceSetup struct {
 	CellBytes     int     `json:"cell_bytes"`
 	LineRate      float64 `json:"line_rate,omitempty"` // bits per second
 	MaxGapSeconds float64 `json:"max_gap_seconds,omitempty"`
+}
+
+// Options returns how package trace is to cut the files for a switch.
+func (t TraceSetup) Options(ports int) trace.Options {
+	return trace.Options{Ports: ports, Map: t.Map, CellBytes: t.CellBytes, MaxGapSeconds: t.MaxGapSeconds}
 }
 
 // A File is an input, by the name that the user gave and by its content.

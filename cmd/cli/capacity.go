@@ -28,8 +28,8 @@ type capacityRecord struct {
 
 func (a *app) capacityCommand() *cobra.Command {
 	var (
-		f         switchFlags
-		point     results.Point
+		f         pointFlags
+		form      format
 		tolerance float64
 	)
 	cmd := &cobra.Command{
@@ -41,38 +41,30 @@ lies between the highest load found stable and the lowest found unstable.`,
   switchsim capacity --pattern diagonal --scheduler islip --scheduler greedy`,
 		Args: noArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := defaultToMatrix(cmd, &f.config.Ports, &point); err != nil {
-				return err
-			}
-			points, err := f.points(point)
+			runner := new(experiments.Runner)
+			points, err := a.points(runner, &f)
 			if err != nil {
 				return err
 			}
 			var records []capacityRecord
 			for _, p := range points {
-				record, err := a.findCapacity(cmd.Context(), p, tolerance)
+				record, err := a.findCapacity(cmd.Context(), runner, p, tolerance)
 				if err != nil {
-					return errors.Join(a.printCapacities(f.format, records), err)
+					return errors.Join(a.printCapacities(form, records), err)
 				}
 				records = append(records, record)
 			}
-			return a.printCapacities(f.format, records)
+			return a.printCapacities(form, records)
 		},
 	}
-	addTrafficFlags(cmd, &point)
-	f.addTo(cmd, 32)
-	cmd.Flags().Int64Var(&f.config.Slots, "slots", 100000, "measured slots of a probe; an undecided one gets up to 16 times as many")
+	f.addTo(cmd, "capacity")
+	cmd.Flags().Lookup("slots").Usage = "measured slots of a probe; an undecided one gets up to 16 times as many"
+	form.addTo(cmd)
 	cmd.Flags().Float64Var(&tolerance, "tolerance", 0.005, "how narrow the bracket should be")
 	return cmd
 }
 
-func (a *app) findCapacity(ctx context.Context, p results.Point, tolerance float64) (capacityRecord, error) {
-	runner := new(experiments.Runner)
-	p.Load = 1
-	p, err := runner.Prepare(ctx, p)
-	if err != nil {
-		return capacityRecord{}, err
-	}
+func (a *app) findCapacity(ctx context.Context, runner *experiments.Runner, p results.Point, tolerance float64) (capacityRecord, error) {
 	bar := a.startProgress(p.Scheduler, 0)
 	defer bar.stop()
 	c, err := runner.Capacity(ctx, p, tolerance, func(probe experiments.Probe) {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
@@ -27,7 +29,7 @@ func (f *simulationFlags) cellFiles(points []results.Point, k int) cellFiles {
 		files.arrivals = f.arrivals
 	}
 	if f.departures != "" && len(points) > 1 {
-		name, _, _ := strings.Cut(points[k].Scheduler, ":")
+		name := spec.Split(points[k].Scheduler).Name
 		extension := filepath.Ext(f.departures)
 		files.departures = fmt.Sprintf("%s-%d-%s%s", strings.TrimSuffix(f.departures, extension), k+1, name, extension)
 	}
@@ -36,6 +38,9 @@ func (f *simulationFlags) cellFiles(points []results.Point, k int) cellFiles {
 
 // checkCellFiles refuses to write over a file that the command reads or writes already.
 func (f *simulationFlags) checkCellFiles(points []results.Point) error {
+	if points[0].Replications > 1 && f.departures+f.arrivals != "" {
+		return usage.Errorf("--departures and --write-arrivals record one run, so they cannot go with --replications")
+	}
 	taken := inputFiles(points[0])
 	for k := range points {
 		files := f.cellFiles(points, k)
@@ -55,15 +60,12 @@ func (f *simulationFlags) checkCellFiles(points []results.Point) error {
 }
 
 func inputFiles(p results.Point) (names []string) {
-	if pattern, err := spec.Parse("pattern", p.Pattern, spec.Patterns); err == nil && pattern.Name == "matrix" {
-		names = append(names, pattern.Text("file"))
+	for _, file := range cmp.Or(p.Trace, new(results.TraceSetup)).Files {
+		names = append(names, file.Name)
 	}
-	if p.Trace != nil {
-		for _, file := range p.Trace.Files {
-			names = append(names, file.Name)
-		}
-		if _, subnets, ok := strings.Cut(p.Trace.Map, "file="); ok {
-			names = append(names, subnets)
+	for _, row := range parameters.Rows {
+		if name := spec.FileOf(parameters.Given(row, p)); row.Type == param.Spec && name != "" {
+			names = append(names, name)
 		}
 	}
 	return names

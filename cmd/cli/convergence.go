@@ -10,7 +10,6 @@ import (
 
 	"github.com/switchsim/switchsim/experiments"
 	"github.com/switchsim/switchsim/internal/spec"
-	"github.com/switchsim/switchsim/internal/store"
 	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results/report"
@@ -43,7 +42,7 @@ func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bo
 	if err := report.WriteConvergence(dir, found, report.Options{PNG: png}); err != nil {
 		return err
 	}
-	defer a.logReport(store.Folder(dir))
+	defer a.logReport(experiments.Folder{Dir: dir})
 	switch f {
 	case formatJSON:
 		return printJSON(a.stdout, found.Points)

@@ -75,19 +75,3 @@ func (a *app) warnOfRepeats(cmd *cobra.Command) {
 		}
 	})
 }
-
-// splitSchedulers reads mwm,minsum:iterations=8,weight=sqrt,islip as three
-// schedulers. After a colon, what is not a scheduler's name is an option.
-func splitSchedulers(values []string, isName func(string) bool) (specs []string) {
-	for _, value := range values {
-		for k, piece := range strings.Split(value, ",") {
-			name, _, _ := strings.Cut(piece, ":")
-			if last := len(specs) - 1; k > 0 && !isName(name) && (strings.Contains(specs[last], ":") || strings.Contains(name, "=")) {
-				specs[last] += "," + piece
-			} else {
-				specs = append(specs, piece)
-			}
-		}
-	}
-	return specs
-}

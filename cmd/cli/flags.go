@@ -1,83 +1,108 @@
 package cli
 
 import (
-	"slices"
-	"strings"
+	"fmt"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
+	"github.com/switchsim/switchsim/experiments"
+	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/spec"
+	"github.com/switchsim/switchsim/internal/traceprogress"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
-	"github.com/switchsim/switchsim/switchsim"
 )
 
-// switchFlags describe the switch, for run, replay and capacity.
-type switchFlags struct {
-	config     switchsim.Config // without its scheduler
+var parameters = param.Of[results.Point]()
+
+// pointFlags are the flags that the table of parameters gives a command.
+type pointFlags struct {
+	cmd        *cobra.Command
+	command    string // as the table names it
 	schedulers []string
-	format     format
 }
 
-func (f *switchFlags) addTo(cmd *cobra.Command, ports int) {
+func (f *pointFlags) addTo(cmd *cobra.Command, command string) {
+	f.cmd, f.command = cmd, command
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	flags.StringArrayVar(&f.schedulers, "scheduler", []string{"minsum"}, "scheduler, as name or name:key=value,...; repeat it, or write mwm,islip, to compare several")
-	flags.IntVar(&f.config.Ports, "ports", ports, "inputs and outputs of the switch, 1 to 1024")
-	flags.Uint64Var(&f.config.Seed, "seed", 1, "seed of the traffic and the schedulers")
-	flags.Float64Var(&f.config.Speedup, "speedup", 1, "matchings per slot, fractions too; above 1 the outputs have queues")
-	f.format.addTo(cmd)
-	complete(cmd, "scheduler", spec.Names(spec.Fabrics()))
+	for _, p := range param.InOrder(parameters.Rows, param.Parameter[results.Point].ID, "scheduler", "ports", "pattern", "arrivals", "load") {
+		if p.Flag == "" || !p.Of(command) {
+			continue
+		}
+		number, _ := strconv.ParseFloat(p.Default, 64) // 0 if there is none
+		switch {
+		case p.Name == "scheduler":
+			flags.StringArrayVar(&f.schedulers, p.Flag, []string{p.Default}, p.Help)
+		case p.Type == param.Whole:
+			flags.Int64(p.Flag, int64(number), p.Help)
+		case p.Type == param.Seed:
+			flags.Uint64(p.Flag, uint64(number), p.Help)
+		case p.Type == param.Real:
+			flags.Float64(p.Flag, number, p.Help)
+		case p.Type == param.Switch:
+			flags.Bool(p.Flag, false, p.Help)
+		default:
+			flags.String(p.Flag, p.Default, p.Help)
+		}
+		if p.Choices != nil {
+			complete(cmd, p.Flag, p.Choices())
+		}
+	}
 }
 
-// points returns one point for each scheduler, with the traffic of p.
-func (f *switchFlags) points(p results.Point) ([]results.Point, error) {
-	if f.config.Speedup == 0 { // the library would take it for the default
-		return nil, usage.Errorf("speedup must be at least 1, not 0")
+// point returns the point that the flags describe, bar its scheduler.
+func (f *pointFlags) point(files ...string) (results.Point, error) {
+	point := parameters.Default(f.command)
+	for _, name := range files {
+		point.Trace.Files = append(point.Trace.Files, results.File{Name: name})
 	}
-	var points []results.Point
-	names := spec.Names(spec.Fabrics())
-	isName := func(name string) bool { return slices.Contains(names, strings.ToLower(strings.TrimSpace(name))) }
-	for _, f.config.Scheduler = range splitSchedulers(f.schedulers, isName) {
-		var err error
-		if p.Config, err = f.config.Normalised(); err != nil {
+	for _, p := range parameters.Rows {
+		flag := f.cmd.Flags().Lookup(p.Flag)
+		if flag == nil || !flag.Changed || p.Name == "scheduler" || flag.Value.String()+p.Default == "" {
+			continue
+		}
+		if err := p.Set(&point, flag.Value.String()); err != nil {
+			return point, fmt.Errorf("--%s: %w", p.Flag, err)
+		}
+	}
+	if !parameters.Named("load").Of(f.command) && point.Trace == nil {
+		point.Load = 1 // the command chooses its own, so a matrix need not have usable rates
+	}
+	if spec.FileOf(point.Pattern) != "" && !f.cmd.Flags().Changed("ports") {
+		point.Ports = 0 // the file's
+	}
+	return point, nil
+}
+
+// points returns a checked point for each scheduler. It shows the progress of
+// the first pass through a trace, which the runner keeps.
+func (a *app) points(runner *experiments.Runner, f *pointFlags, files ...string) (points []results.Point, err error) {
+	point, err := f.point(files...)
+	if err != nil {
+		return nil, err
+	}
+	for _, list := range f.schedulers {
+		for _, point.Scheduler = range spec.SplitList(list, spec.Fabrics()) {
+			if _, err := spec.ParseFabric(point.Scheduler); err != nil { // before a long trace is read
+				return nil, err
+			}
+			points = append(points, point)
+		}
+	}
+	ctx := f.cmd.Context()
+	if point.Trace != nil {
+		follow, stop := a.followTrace("reading")
+		defer stop()
+		ctx = traceprogress.With(ctx, follow)
+	}
+	for k := range points {
+		if points[k], err = runner.Prepare(ctx, points[k]); err != nil {
 			return nil, err
 		}
-		points = append(points, p)
 	}
 	return points, nil
-}
-
-// simulationFlags are what run and replay share.
-type simulationFlags struct {
-	switchFlags
-	baseline   string
-	departures string
-	arrivals   string // the file of --write-arrivals
-	report     runReport
-}
-
-func (f *simulationFlags) addTo(cmd *cobra.Command, ports int) {
-	f.switchFlags.addTo(cmd, ports)
-	flags := cmd.Flags()
-	flags.IntVar(&f.config.Buffer, "buffer", 0, "cells that one queue can hold (default no limit)")
-	flags.IntVar(&f.config.InputBuffer, "input-buffer", 0, "cells that the queues of an input can hold together (default no limit)")
-	flags.StringVar(&f.baseline, "baseline", "", "the scheduler that the others' delays are compared with (default the first)")
-	flags.BoolVar(&f.config.Audit, "audit", false, "compare every matching with the exact maximum weight")
-	flags.BoolVar(&f.config.PerQueue, "per-queue", false, "add each queue's figures to --format json and --report")
-	flags.BoolVar(&f.config.Series, "series", false, "add the backlog over time to --format json and --report")
-	flags.StringVar(&f.departures, "departures", "", "write each delivered cell to this CSV `file`; several schedulers get a file each")
-	flags.StringVar(&f.arrivals, "write-arrivals", "", "write each arriving cell to this CSV `file`, which replay reads")
-	f.report.addTo(cmd)
-	complete(cmd, "baseline", spec.Names(spec.Fabrics()))
-}
-
-// addTrafficFlags adds the flags that choose synthetic traffic, bar its load.
-func addTrafficFlags(cmd *cobra.Command, p *results.Point) {
-	cmd.Flags().StringVar(&p.Pattern, "pattern", "uniform", "who sends to whom, as name or name:key=value,...")
-	cmd.Flags().StringVar(&p.Arrivals, "arrivals", "bernoulli", "when cells arrive, as name or name:key=value,...")
-	complete(cmd, "pattern", spec.Names(spec.Patterns))
-	complete(cmd, "arrivals", spec.Names(spec.Arrivals))
 }
 
 // noArgs refuses the arguments of a command that takes only flags.

@@ -20,7 +20,7 @@ func (a *app) printRecords(f format, records []results.Record) error {
 	case f == formatCSV:
 		return results.WriteCSV(a.stdout, records)
 	}
-	return table.Write(a.stdout, results.Tabulate(records))
+	return results.WriteTable(a.stdout, records)
 }
 
 // printJSON writes one object a line.

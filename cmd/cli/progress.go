@@ -104,3 +104,34 @@ func (a *app) followTrace(label string) (report func(done, total int64), stop fu
 		}
 	}, bar.stop
 }
+
+// pointProgress shows the progress of a sweep: as a bar on a terminal, and
+// elsewhere, as in a batch job's log, as an occasional line.
+type pointProgress struct {
+	app   *app
+	bar   *progress
+	start time.Time // zero until the first point starts
+	next  time.Duration
+}
+
+func (a *app) followPoints() *pointProgress { return &pointProgress{app: a, next: time.Minute} }
+
+func (p *pointProgress) show(finished, points int, share float64) {
+	const steps = 1 << 20
+	label := fmt.Sprintf("%d/%d points", finished, points)
+	if p.start.IsZero() {
+		p.bar, p.start = p.app.startProgress(label, steps), time.Now()
+	}
+	if spent := time.Since(p.start); p.bar == nil && spent >= p.next {
+		p.next = spent + max(time.Minute, spent/4)
+		p.app.log.Info().Msg(label + ", " + timeLeft(int64(share*steps), steps, spent))
+	}
+	p.bar.setLabel(label)
+	p.bar.set(int64(share * steps))
+}
+
+// stop may be called more than once.
+func (p *pointProgress) stop() {
+	p.bar.stop()
+	p.bar = nil
+}

@@ -1,14 +1,9 @@
 package cli
 
 import (
-	"cmp"
-	"os"
-	"path/filepath"
-
 	"github.com/spf13/cobra"
 
-	"github.com/switchsim/switchsim/internal/store"
-	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/experiments"
 	"github.com/switchsim/switchsim/results/report"
 )
 
@@ -32,9 +27,6 @@ DIR is a result folder, or a file of records as --format json prints them.`,
   switchsim run --scheduler mwm --scheduler minsum --format json > run.jsonl
   switchsim report run.jsonl --title "One run"`,
 		RunE: func(_ *cobra.Command, paths []string) error {
-			if len(paths) == 0 {
-				return usage.Errorf("report needs a result folder, such as out/quickstart")
-			}
 			return a.report(paths, f)
 		},
 	}
@@ -48,47 +40,18 @@ DIR is a result folder, or a file of records as --format json prints them.`,
 }
 
 func (a *app) report(paths []string, f reportFlags) error {
-	plan, records, err := store.Read(paths...)
+	set, folder, err := experiments.Redraw(experiments.RedrawOptions{Folder: a.folder(f.out, f.report), Title: f.title, Baseline: f.baseline}, paths...)
 	if err != nil {
-		return err
-	}
-	plan.Title = cmp.Or(f.title, plan.Title)
-	if f.baseline != "" {
-		if err := plan.SetBaseline(f.baseline); err != nil {
-			return err
-		}
-	}
-	set := plan.Set(records)
-	folder, inPlace := reportFolder(paths, f.out)
-	if !inPlace {
-		if err := a.begin(folder, plan); err != nil {
-			return err
-		}
-		if err := folder.Import(set.Records); err != nil {
-			return err
-		}
-	}
-	if err := publish(folder, set, f.report); err != nil {
 		return err
 	}
 	if err := a.printRecords(f.format, set.Records); err != nil {
 		return err
 	}
 	a.warnOfFailures(set.Records)
-	a.warnOfEach(len(set.Missing), "missing", func(i int) string { return describePoint(set.Missing[i]) })
+	a.warnOfEach(len(set.Missing), "missing", func(i int) string { return parameters.Describe(set.Missing[i]) })
 	if len(set.Missing) > 0 {
-		a.log.Warn().Msgf("the report lacks %d of %s; sweep the study again to run them", len(set.Missing), pointCount(len(plan.Points)))
+		a.log.Warn().Msgf("the report lacks %d of %s; sweep the study again to run them", len(set.Missing), pointCount(len(set.Records)+len(set.Missing)))
 	}
 	a.logReport(folder)
 	return nil
-}
-
-// reportFolder says where a report goes, and whether that is all it is made from.
-func reportFolder(paths []string, out string) (folder store.Folder, inPlace bool) {
-	if source, err := os.Stat(paths[0]); err == nil && source.IsDir() && len(paths) == 1 {
-		if target, err := os.Stat(out); out == "" || err == nil && os.SameFile(source, target) {
-			return store.Folder(paths[0]), true
-		}
-	}
-	return store.Folder(cmp.Or(out, filepath.Join("out", "report"))), false
 }

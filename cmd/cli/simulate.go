@@ -3,20 +3,49 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/spf13/cobra"
+
 	"github.com/switchsim/switchsim/experiments"
+	"github.com/switchsim/switchsim/internal/shell"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/traceprogress"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/results/report"
 	"github.com/switchsim/switchsim/switchsim"
 )
 
-// simulate runs the traffic of p under each scheduler, and logs the warnings.
+// simulationFlags are those of run and replay.
+type simulationFlags struct {
+	pointFlags
+	format     format
+	baseline   string
+	departures string
+	arrivals   string // the file of --write-arrivals
+	report     string
+}
+
+func (f *simulationFlags) addTo(cmd *cobra.Command) {
+	f.pointFlags.addTo(cmd, cmd.Name())
+	f.format.addTo(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.baseline, "baseline", "", "the scheduler that the others' delays are compared with (default the first)")
+	flags.StringVar(&f.departures, "departures", "", "write each delivered cell to this CSV `file`; several schedulers get a file each")
+	flags.StringVar(&f.arrivals, "write-arrivals", "", "write each arriving cell to this CSV `file`, which replay reads")
+	flags.StringVar(&f.report, "report", "", "also write the results and a report with figures to this `folder`")
+	complete(cmd, "baseline", spec.Names(spec.Fabrics()))
+}
+
+// simulate runs the traffic under each scheduler, and logs the warnings.
 // A scheduler that fails does not stop the others, so there may be records
 // as well as an error.
-func (a *app) simulate(ctx context.Context, runner *experiments.Runner, f *simulationFlags, p results.Point) ([]results.Record, error) {
-	points, err := f.points(p)
+func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, error) {
+	ctx, runner := f.cmd.Context(), &experiments.Runner{Stdin: a.stdin}
+	defer runner.Close()
+	points, err := a.points(runner, &f.pointFlags, files...)
 	if err != nil {
 		return nil, err
 	}
@@ -24,18 +53,19 @@ func (a *app) simulate(ctx context.Context, runner *experiments.Runner, f *simul
 	if err != nil {
 		return nil, err
 	}
-	for k := range points {
-		if points[k], err = runner.Prepare(ctx, points[k]); err != nil {
-			return nil, err
-		}
-	}
 	if err := f.checkCellFiles(points); err != nil {
 		return nil, err
 	}
-	if err := f.report.create(); err != nil {
-		return nil, err
+	folder := a.folder(f.report, report.Options{})
+	if f.report != "" {
+		if err := folder.Create(); err != nil {
+			return nil, fmt.Errorf("--report: %w", err)
+		}
 	}
 	a.warnOfUnshown(f)
+	if p := points[0]; p.Trace != nil && p.Load > 1 {
+		a.log.Warn().Msgf("load %g is more than the busiest port can carry; a full port has load 1", p.Load)
+	}
 	var records []results.Record
 	var failures []error
 	for k, p := range points {
@@ -50,8 +80,12 @@ func (a *app) simulate(ctx context.Context, runner *experiments.Runner, f *simul
 	}
 	results.Compare(records, baseline)
 	a.logWarnings(records)
-	if len(records) == len(points) {
-		failures = append(failures, f.report.write(a, points, records, baseline))
+	if len(records) == len(points) && f.report != "" {
+		command := shell.Command(append([]string{"switchsim"}, a.args...)...)
+		if err = folder.Write(results.Set{Commands: []string{command}, Baseline: baseline, Records: records}); err == nil {
+			a.logReport(folder)
+		}
+		failures = append(failures, err)
 	}
 	return records, errors.Join(failures...)
 }
@@ -61,12 +95,10 @@ func (a *app) warnOfUnshown(f *simulationFlags) {
 	if f.format == formatJSON || f.report != "" {
 		return
 	}
-	const message = "--format %s does not show the figures of %s; add --format json, or --report FOLDER to draw them"
-	if f.config.PerQueue {
-		a.log.Warn().Msgf(message, f.format, "--per-queue")
-	}
-	if f.config.Series {
-		a.log.Warn().Msgf(message, f.format, "--series")
+	for _, flag := range []string{"per-queue", "series"} {
+		if asked, _ := f.cmd.Flags().GetBool(flag); asked {
+			a.log.Warn().Msgf("--format %s does not show the figures of --%s; add --format json, or --report FOLDER to draw them", f.format, flag)
+		}
 	}
 }
 

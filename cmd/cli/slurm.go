@@ -2,26 +2,19 @@ package cli
 
 import (
 	"context"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
 	"strconv"
-	"time"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/switchsim/switchsim/experiments"
-	"github.com/switchsim/switchsim/internal/atomicfile"
 	"github.com/switchsim/switchsim/internal/shell"
-	"github.com/switchsim/switchsim/internal/slurm"
-	"github.com/switchsim/switchsim/internal/store"
 	"github.com/switchsim/switchsim/internal/usage"
-	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/internal/wording"
-	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/results/report"
 )
 
 type slurmFlags struct {
@@ -49,146 +42,57 @@ func (f *slurmFlags) check(cmd *cobra.Command) error {
 	case f.tasks < 1:
 		return usage.Errorf("--tasks must be 1 or more, not %d", f.tasks)
 	}
-	return slurm.CheckOptions(f.options)
-}
-
-// fitCluster lowers the number of tasks to what the cluster allows.
-func (a *app) fitCluster(ctx context.Context, f *slurmFlags) error {
-	if !f.wanted() {
-		return nil
-	}
-	limit, err := slurm.ArrayLimit(ctx)
-	if err != nil {
-		if !f.printScript || ctx.Err() != nil {
-			return err
-		}
-		limit = slurm.DefaultArrayLimit
-		a.log.Warn().Msgf("Slurm does not answer here, so the script assumes its default array limit of %d", limit)
-	}
-	if limit == 0 {
-		return usage.Errorf("this cluster allows no job arrays (MaxArraySize is 0); submit jobs that use --shard instead")
-	}
-	f.tasks = min(f.tasks, limit)
 	return nil
 }
 
-// sweepOnSlurm leaves all that the jobs need in a new folder under slurm/, so
-// that the study and the program may change while they wait in the queue.
-func (a *app) sweepOnSlurm(ctx context.Context, study *experiments.Study, folder store.Folder, points []results.Point, f sweepFlags) error {
-	if len(points) == 0 {
+// sweepOnSlurm is not done if every point is stored, which leaves the report to draw here.
+func (a *app) sweepOnSlurm(ctx context.Context, s *experiments.Sweep, f slurmFlags) (done bool, err error) {
+	sent, err := s.Submit(ctx, experiments.Cluster{Tasks: f.tasks, Options: f.options, ScriptOnly: f.printScript})
+	var text strings.Builder
+	if sent.ArrayJob != "" {
+		fmt.Fprintf(&text, "array job %s: %s in %s\n", sent.ArrayJob, pointCount(sent.Points), wording.Count(sent.Tasks, "task"))
+	}
+	switch {
+	case err != nil:
+	case sent.Points == 0 && f.printScript:
 		a.log.Warn().Msg("every point is stored, so there is no script")
-		return nil
+	case sent.Points == 0:
+		return false, nil
+	case f.printScript:
+		fmt.Fprintf(&text, "%s\n# To draw the report when the array, job ID, has ended:\n# %s\n",
+			sent.ArrayScript, shell.Command("sbatch", "--dependency=afterany:ID", sent.ReportScript))
+	case sent.ReportJob != "":
+		a.log.Info().Msgf("logs: %s", sent.Dir)
+		fmt.Fprintf(&text, "report job %s: %s\n", sent.ReportJob, s.Folder().ReportPath())
 	}
-	work := slurmWork{Points: points, Tasks: min(f.slurm.tasks, len(points))}
-	var err error
-	if work.Dir, err = filepath.Abs(study.Dir); err != nil {
-		return err
-	}
-	dir, program, err := work.store(folder)
-	if err != nil {
-		return err
-	}
-	var cores []string
-	if f.workers > 0 {
-		cores = []string{"--cpus-per-task=" + strconv.Itoa(f.workers)}
-	}
-	draw := []string{program, "report", filepath.Dir(filepath.Dir(dir))}
-	if f.report.PNG {
-		draw = append(draw, "--png")
-	}
-	array := slurm.Job{
-		Name: study.Title, Dir: dir, Log: "task-%a.log",
-		Options: slices.Concat([]string{fmt.Sprintf("--array=0-%d", work.Tasks-1)}, cores, f.slurm.options),
-		Command: "exec " + shell.Command(program, slurmTaskName, dir) + ` "$SLURM_ARRAY_TASK_ID" "${SLURM_CPUS_PER_TASK:-1}"`,
-	}
-	report := slurm.Job{
-		Name: "report " + study.Title, Dir: dir, Log: "report.log",
-		Options: f.slurm.options, Command: "exec " + shell.Command(draw...),
-	}
-	arrayFile, reportFile := filepath.Join(dir, "array.sh"), filepath.Join(dir, "report.sh")
-	script, err := writeScript(arrayFile, array)
-	if err != nil {
-		return err
-	}
-	if _, err := writeScript(reportFile, report); err != nil {
-		return err
-	}
-	if f.slurm.printScript {
-		_, err := fmt.Fprintf(a.stdout, "%s\n# To draw the report when the array, job ID, has ended:\n# %s\n",
-			script, shell.Command("sbatch", "--dependency=afterany:ID", reportFile))
-		return err
-	}
-	arrayID, err := a.submit(ctx, arrayFile, array.Options)
-	if err != nil {
-		return err
-	}
-	if _, err := fmt.Fprintf(a.stdout, "array job %s: %s in %s\n", arrayID, pointCount(len(points)), wording.Count(work.Tasks, "task")); err != nil {
-		return err
-	}
-	// afterany, so that a report names the points of failed and cancelled tasks.
-	reportID, err := a.submit(ctx, reportFile, append(slices.Clone(report.Options), "--dependency=afterany:"+arrayID))
-	if err != nil {
-		return fmt.Errorf("the array is queued, but not its report, so run `%s` when it has ended: %w", shell.Command("switchsim", "report", string(folder)), err)
-	}
-	a.log.Info().Msgf("logs: %s", dir)
-	_, err = fmt.Fprintf(a.stdout, "report job %s: %s\n", reportID, filepath.Join(string(folder), "report.html"))
-	return err
+	_, printErr := io.WriteString(a.stdout, text.String())
+	return true, errors.Join(err, printErr)
 }
 
-func (a *app) submit(ctx context.Context, script string, options []string) (string, error) {
-	id, remarks, err := slurm.Submit(ctx, script, options...)
-	if remarks != "" {
-		a.log.Warn().Msg(remarks)
+func (a *app) slurmTaskCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:     "slurm-task SUBMISSION INDEX WORKERS",
+		Short:   "Run one task of the job array that sweep --slurm submits",
+		Example: "  switchsim slurm-task out/study/slurm/2026-01-31-120000.000000 0 1",
+		Hidden:  true,
+		Args:    cobra.ExactArgs(3),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			index, errIndex := strconv.Atoi(args[1])
+			workers, errWorkers := strconv.Atoi(args[2])
+			if errIndex != nil || errWorkers != nil {
+				return usage.Errorf("this script is a task of a job array: submit it with sbatch")
+			}
+			progress := a.followPoints()
+			records, err := experiments.RunTask(cmd.Context(), args[0], index,
+				experiments.SweepOptions{Folder: a.folder("", report.Options{}), Workers: workers, Progress: progress.show})
+			progress.stop()
+			if err != nil {
+				return err
+			}
+			if err := a.printRecords(formatTable, records); err != nil {
+				return err
+			}
+			return a.failures(records)
+		},
 	}
-	return id, err
-}
-
-func writeScript(name string, job slurm.Job) (string, error) {
-	script, err := job.Script()
-	if err != nil {
-		return "", err
-	}
-	return script, atomicfile.WriteBytes(name, []byte(script))
-}
-
-// store returns the absolute paths of the submission's folder and of its program.
-func (w slurmWork) store(folder store.Folder) (dir, program string, err error) {
-	parent, err := filepath.Abs(filepath.Join(string(folder), "slurm"))
-	if err != nil {
-		return "", "", err
-	}
-	dir = filepath.Join(parent, time.Now().Format("2006-01-02-150405.000000"))
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return "", "", err
-	}
-	err = atomicfile.Write(filepath.Join(dir, slurmWorkFile), func(out io.Writer) error { return json.NewEncoder(out).Encode(w) })
-	if err != nil {
-		return "", "", err
-	}
-	program, err = copyProgram(filepath.Join(parent, "build-"+version.Build()))
-	return dir, program, err
-}
-
-// copyProgram copies the running executable, which may have a user's own
-// schedulers in it, and which `go run` deletes as soon as it exits.
-func copyProgram(dir string) (string, error) {
-	name, err := os.Executable()
-	if err != nil {
-		return "", err
-	}
-	to := filepath.Join(dir, filepath.Base(name))
-	if info, err := os.Stat(to); err == nil && info.Mode()&0o100 != 0 {
-		return to, nil
-	}
-	program, err := os.ReadFile(name)
-	if err != nil {
-		return "", err
-	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return "", err
-	}
-	if err := atomicfile.WriteBytes(to, program); err != nil {
-		return "", err
-	}
-	return to, os.Chmod(to, 0o755)
 }

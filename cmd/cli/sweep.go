@@ -1,22 +1,16 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/switchsim/switchsim/experiments"
-	"github.com/switchsim/switchsim/internal/shell"
 	"github.com/switchsim/switchsim/internal/spec"
-	"github.com/switchsim/switchsim/internal/store"
-	"github.com/switchsim/switchsim/internal/sweep"
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/traceprogress"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
@@ -113,136 +107,73 @@ func (a *app) sweep(ctx context.Context, name string, f sweepFlags) error {
 		_, err := io.WriteString(a.stdout, study.Text)
 		return err
 	}
-	runner := &experiments.Runner{Dir: study.Dir}
-	defer runner.Close()
+	progress := a.followPoints()
+	defer progress.stop()
 	follow, stop := a.followTrace("checking the study")
-	plan, err := sweep.Plan(traceprogress.With(ctx, follow), study, runner)
+	s, err := experiments.NewSweep(traceprogress.With(ctx, follow), study, experiments.SweepOptions{
+		Folder: a.folder(f.out, f.report), Workers: f.workers, Shard: f.shard.k, Shards: f.shard.n, Rerun: f.rerun,
+		Command: []string{"switchsim", "sweep", name}, Progress: progress.show,
+	})
 	stop()
 	if err != nil {
 		return err
 	}
-	plan.Commands = []string{shell.Command("switchsim", "sweep", name)}
-	share := f.shard.of(plan.Points)
-	folder := store.Folder(cmp.Or(f.out, filepath.Join("out", study.Name)))
+	defer s.Close()
 	if f.dryRun {
-		return a.listPoints(f.format, folder, share)
+		return a.listPoints(f.format, s)
 	}
-	if err := checkRerun(f.rerun, plan.Points); err != nil {
-		return err
+	if f.slurm.wanted() {
+		if done, err := a.sweepOnSlurm(ctx, s, f.slurm); done || err != nil {
+			return err
+		}
 	}
-	if err := a.fitCluster(ctx, &f.slurm); err != nil {
-		return err
-	}
-	if err := a.begin(folder, plan); err != nil {
-		return err
-	}
-	pending, err := a.pendingPoints(folder, share, f.rerun)
+	set, err := s.Run(ctx)
+	progress.stop()
 	if err != nil {
 		return err
 	}
-	if f.slurm.printScript || f.slurm.submit && len(pending) > 0 {
-		return a.sweepOnSlurm(ctx, study, folder, pending, f)
-	}
-	if err := a.runPoints(ctx, sweep.Sweep{Runner: runner, Folder: folder, Workers: f.workers}, pending); err != nil {
-		return err
-	}
-	return a.finishSweep(folder, plan, share, f)
+	return a.printSweep(f.format, set, s.Folder())
 }
 
-// pendingPoints returns the points that the folder has no result for, after
-// setting aside those that are outdated or that --rerun asks for.
-func (a *app) pendingPoints(folder store.Folder, points []results.Point, rerun []string) ([]results.Point, error) {
-	var pending []results.Point
-	foreign := 0
-	for _, p := range points {
-		state, err := folder.State(p)
-		if err != nil {
-			return nil, err
-		}
-		switch {
-		case state == store.Outdated, state == store.DoneByOtherBuild && slices.Contains(rerun, schedulerName(p)):
-			if err := folder.SetAside(p); err != nil {
-				return nil, err
-			}
-			pending = append(pending, p)
-		case state.Pending():
-			pending = append(pending, p)
-		case state == store.DoneByOtherBuild:
-			foreign++
-		}
-	}
-	a.logPending(len(points), len(pending))
-	if foreign > 0 && len(rerun) == 0 {
-		a.log.Warn().Msgf("another build of the program stored %s; if you have changed a scheduler's code since, add --rerun and its name", pointCount(foreign))
-	}
-	return pending, nil
-}
-
-func schedulerName(p results.Point) string {
-	name, _, _ := strings.Cut(p.Scheduler, ":")
-	return name
-}
-
-func checkRerun(rerun []string, points []results.Point) error {
-	var names []string
-	for _, p := range points {
-		if name := schedulerName(p); !slices.Contains(names, name) {
-			names = append(names, name)
-		}
-	}
-	for _, name := range rerun {
-		if !slices.Contains(names, name) {
-			return fmt.Errorf("--rerun: %w", usage.Unknown("scheduler", name, names))
-		}
-	}
-	return nil
-}
-
-func (a *app) runPoints(ctx context.Context, s sweep.Sweep, points []results.Point) error {
-	const steps = 1 << 20
-	label := func(finished int) string { return fmt.Sprintf("%d/%d points", finished, len(points)) }
-	bar := a.startProgress(label(0), steps)
-	defer bar.stop()
-	start, next := time.Now(), time.Minute
-	s.Progress = func(finished int, share float64) {
-		if spent := time.Since(start); bar == nil && spent >= next { // a batch job's log
-			next = spent + max(time.Minute, spent/4)
-			a.log.Info().Msg(label(finished) + ", " + timeLeft(int64(share*steps), steps, spent))
-		}
-		bar.setLabel(label(finished))
-		bar.set(int64(share * steps))
-	}
-	return s.Run(ctx, points)
-}
-
-// finishSweep reports on all that the folder has of the plan, and prints this process's share.
-func (a *app) finishSweep(folder store.Folder, plan store.Plan, share []results.Point, f sweepFlags) error {
-	var set results.Set
-	err := a.begin(folder, plan) // another process may have begun another study here meanwhile
-	if err == nil {
-		set, err = publishStored(folder, plan, f.report)
-	}
-	if err != nil {
-		return fmt.Errorf("%w; the points are stored, and the same command draws their report", err)
-	}
-	mine := map[string]bool{}
-	for _, p := range share {
-		mine[p.Key()] = true
-	}
-	records := slices.DeleteFunc(set.Records, func(r results.Record) bool { return !mine[r.Key()] })
-	if err := a.printRecords(f.format, records); err != nil {
+func (a *app) printSweep(f format, set results.Set, folder experiments.Folder) error {
+	if err := a.printRecords(f, set.Records); err != nil {
 		return err
 	}
 	if len(set.Missing) > 0 {
 		a.log.Info().Msgf("the report lacks %s of other shards", pointCount(len(set.Missing)))
 	}
 	warned := 0
-	for _, r := range records {
+	for _, r := range set.Records {
 		warned += min(len(r.Warnings), 1)
 	}
 	if warned > 0 {
 		a.log.Warn().Msgf("the report has warnings about %s", pointCount(warned))
 	}
 	a.logReport(folder)
-	return a.failures(records)
+	return a.failures(set.Records)
+}
+
+// listPoints is --dry-run.
+func (a *app) listPoints(f format, s *experiments.Sweep) error {
+	listed, err := s.List()
+	if err != nil {
+		return err
+	}
+	if f == formatJSON {
+		return printJSON(a.stdout, listed)
+	}
+	rows := [][]string{{"state"}}
+	for _, p := range listed {
+		rows = append(rows, []string{p.State})
+	}
+	for _, column := range parameters.Varied() {
+		rows[0] = append(rows[0], column.Name)
+		for k, p := range listed {
+			rows[k+1] = append(rows[k+1], parameters.Given(column, p.Point))
+		}
+	}
+	if f == formatTable {
+		rows = table.Filled(rows)
+	}
+	return a.printRows(f, rows)
 }

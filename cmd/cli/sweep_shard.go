@@ -5,9 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/sweep"
 	"github.com/switchsim/switchsim/internal/usage"
-	"github.com/switchsim/switchsim/results"
 )
 
 // shard is the value of --shard. The zero value is the whole study.
@@ -31,11 +29,4 @@ func (s *shard) Set(text string) error {
 		return usage.Errorf("write K/N with K from 1 to N, as in 1/4")
 	}
 	return nil
-}
-
-func (s *shard) of(points []results.Point) []results.Point {
-	if s.n == 0 {
-		return points
-	}
-	return sweep.Shard(points, s.k, s.n)
 }

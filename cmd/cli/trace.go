@@ -9,6 +9,18 @@ import (
 	"github.com/switchsim/switchsim/traffic/trace"
 )
 
+const traceFilesHelp = `A FILE is a pcap or pcapng capture, or text with the header slot,input,output
+or time,src,dst,bytes. It may be compressed with gzip or zstd. "-" is standard
+input, and builtin:synthetic is a small capture of made-up traffic. Several
+files are merged by time.`
+
+func needTrace(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return usage.Errorf("%s needs a trace: a file, - for standard input, or %s", commandName(cmd), trace.Synthetic)
+	}
+	return nil
+}
+
 func (a *app) traceCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "trace",
@@ -22,8 +34,8 @@ func (a *app) traceCommand() *cobra.Command {
 
 func (a *app) traceInfoCommand() *cobra.Command {
 	var (
-		cutting traceFlags
-		options trace.Options
+		f       pointFlags
+		talkers int
 		form    format
 	)
 	cmd := &cobra.Command{
@@ -37,14 +49,15 @@ would offer to each queue.
   switchsim trace info link.pcapng --map balance --format json`,
 		Args: needTrace,
 		RunE: func(cmd *cobra.Command, names []string) error {
-			setup, err := cutting.setup(names)
+			point, err := f.point()
 			if err != nil {
 				return err
 			}
-			if options.Talkers < 0 {
-				return usage.Errorf("--top cannot be negative, as %d is", options.Talkers)
+			if talkers < 0 {
+				return usage.Errorf("--top cannot be negative, as %d is", talkers)
 			}
-			options.Map, options.CellBytes, options.MaxGapSeconds = setup.Map, setup.CellBytes, setup.MaxGapSeconds
+			options := point.Trace.Options(point.Ports)
+			options.Talkers = talkers
 			info, err := a.scanTrace(cmd.Context(), names, options)
 			if err != nil {
 				return err
@@ -61,10 +74,8 @@ would offer to each queue.
 			return printInfo(a.stdout, &info)
 		},
 	}
-	cmd.Flags().SortFlags = false
-	cmd.Flags().IntVar(&options.Ports, "ports", tracePorts, "inputs and outputs of the switch, 1 to 1024")
-	cutting.addTo(cmd)
-	cmd.Flags().IntVar(&options.Talkers, "top", 10, "how many of the busiest hosts to list; 0 saves the memory for counting them")
+	f.addTo(cmd, "trace info")
+	cmd.Flags().IntVar(&talkers, "top", 10, "how many of the busiest hosts to list; 0 saves the memory for counting them")
 	form.addTo(cmd)
 	return cmd
 }

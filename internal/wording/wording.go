@@ -50,3 +50,14 @@ func PlusMinus(value, half float64) string {
 	decimals := max(0, 1-int(math.Floor(math.Log10(half))))
 	return strconv.FormatFloat(value, 'f', decimals, 64) + " ± " + strconv.FormatFloat(half, 'f', decimals, 64)
 }
+
+// Exact writes a number as the user gave it.
+func Exact(value float64) string { return strconv.FormatFloat(value, 'g', 12, 64) }
+
+// Estimate writes a value with the half-width of its interval, if it has one.
+func Estimate(value float64, half *float64) string {
+	if half == nil {
+		return Number(value)
+	}
+	return PlusMinus(value, *half)
+}

@@ -11,7 +11,7 @@ import (
 // againstLoad has a topic for each metric.
 func (s *study) againstLoad() (topics []topic) {
 	groups := s.groupsAlong(loadVariable)
-	for _, m := range []metric{meanDelay, relativeDelay(s.set.Baseline), p99Delay, packetDelay, throughput, loss, weightShare} {
+	for _, m := range slices.Insert(allMetrics(), 1, relativeDelay(s.set.Baseline)) {
 		t := topic{title: m.name + " against load"}
 		for _, points := range groups {
 			t.sketches = append(t.sketches, s.curveSketches(loadVariable, m, points)...)

@@ -27,7 +27,7 @@ func (s *study) inFocus(kind, file string, has func(*point) bool, figure func([]
 // curve is an empty series for a point's own data. Its name carries the verdict.
 func (s *study) curve(p *point) page.Series {
 	series := page.Series{Name: p.Scheduler, Style: s.styles[p.Scheduler], Curve: true}
-	if note := p.rate(0).Note; note != "" {
+	if note := p.rate(page.Value{}).Note; note != "" {
 		series.Name += " (" + note + ")"
 	}
 	return series

@@ -90,9 +90,7 @@ func colourScale(label string, values []float64) page.Axis {
 func (s *study) traces() topic {
 	t := topic{title: "The traces"}
 	replays := filter(s.points, func(p *point) bool { return p.Replay != nil && len(p.Replay.Matrix) > 0 })
-	offer := func(p *point) setting {
-		return setting{traffic: p.setting[traffic], ports: p.setting[ports], portMap: p.setting[portMap], cellSize: p.setting[cellSize]}
-	}
+	offer := func(p *point) setting { return p.setting.offer() }
 	for _, points := range groupBy(replays, offer) {
 		p := points[0]
 		t.sketches = append(t.sketches,

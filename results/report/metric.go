@@ -3,7 +3,10 @@ package report
 import (
 	"slices"
 
+	"github.com/switchsim/switchsim/results"
+	table "github.com/switchsim/switchsim/results/internal/metric"
 	"github.com/switchsim/switchsim/results/internal/page"
+
 	"github.com/switchsim/switchsim/switchsim"
 )
 
@@ -19,45 +22,57 @@ type metric struct {
 	dull func(*point) bool
 }
 
+// The metrics that have a role of their own.
 var (
-	meanDelay = metric{
-		file: "delay", name: "Mean delay", axis: page.Axis{Label: "Mean delay (slots)", Log: true},
-		value: func(p *point) (page.Value, bool) {
-			return p.delay(p.Delay, func(d *switchsim.Delay) page.Value { return withInterval(d.Mean, d.CI95) })
-		},
-	}
-	p99Delay = metric{
-		file: "p99-delay", name: "p99 delay", axis: page.Axis{Label: "99th percentile of delay (slots)", Log: true},
-		value: func(p *point) (page.Value, bool) {
-			return p.delay(p.Delay, func(d *switchsim.Delay) page.Value { return page.Value{Y: float64(d.P99)} })
-		},
-	}
-	packetDelay = metric{
-		file: "packet-delay", name: "Packet delay", axis: page.Axis{Label: "Mean packet delay (slots)", Log: true},
-		value: func(p *point) (page.Value, bool) {
-			return p.delay(p.PacketDelay, func(d *switchsim.Delay) page.Value { return page.Value{Y: d.Mean} })
-		},
-	}
-	throughput = metric{
-		file: "throughput", name: "Throughput", axis: page.Axis{Label: "Throughput (cells per output per slot)"},
-		value: func(p *point) (page.Value, bool) { return p.rate(p.Throughput), true },
-	}
-	loss = metric{
-		file: "loss", name: "Loss", axis: page.Axis{Label: "Loss (share of offered cells)", Log: true},
-		dull:  func(p *point) bool { return p.LossRate == 0 },
-		value: func(p *point) (page.Value, bool) { return p.rate(p.LossRate), true },
-	}
-	weightShare = metric{
-		file: "weight-share", name: "Share of the maximum weight",
-		axis: page.Axis{Label: "Mean share of the maximum weight", Include: []float64{1}},
-		value: func(p *point) (page.Value, bool) {
-			if p.MaxWeight == nil || p.reference() {
-				return page.Value{}, false
-			}
-			return p.rate(p.MaxWeight.MeanShare), true
-		},
-	}
+	meanDelay   = metricNamed("delay_mean")
+	p99Delay    = metricNamed("delay_p99")
+	packetDelay = metricNamed("packet_delay_mean")
+	throughput  = metricNamed("throughput")
+	loss        = metricNamed("loss_rate")
+	weightShare = metricNamed("max_weight_mean_share")
 )
+
+func metricNamed(name string) metric { return newMetric(table.Named[results.Record](name)) }
+
+// allMetrics are those of the table that have a figure, the delays first.
+func allMetrics() []metric {
+	var delays, others []metric
+	for _, row := range table.Of[results.Record]() {
+		switch {
+		case row.Figure == nil:
+		case row.Figure.Steady:
+			delays = append(delays, newMetric(row))
+		default:
+			others = append(others, newMetric(row))
+		}
+	}
+	return append(delays, others...)
+}
+
+func newMetric(row table.Metric[results.Record]) metric {
+	f := row.Figure
+	m := metric{file: f.File, name: f.Title, axis: page.Axis{Label: f.Axis, Log: f.Log, Include: f.Include}}
+	if f.Dull != nil {
+		m.dull = func(p *point) bool { return f.Dull(p.Record) }
+	}
+	m.value = func(p *point) (page.Value, bool) {
+		read := func() page.Value {
+			v := page.Value{Y: row.Value(p.Record)}
+			if f.Interval != nil {
+				v.Low, v.High, _ = f.Interval(p.Record)
+			}
+			return v
+		}
+		switch has := row.In(p.Record); {
+		case f.Steady:
+			return p.delay(has, read)
+		case has:
+			return p.rate(read()), true
+		}
+		return page.Value{}, false
+	}
+	return m
+}
 
 // relativeDelay shows differences that the range of a log scale hides.
 func relativeDelay(baseline string) metric {
@@ -76,7 +91,7 @@ func relativeDelay(baseline string) metric {
 				return page.Value{}, false
 			}
 			base := p.baseline.Delay.Mean
-			v, ok := p.delay(p.Delay, func(*switchsim.Delay) page.Value {
+			v, ok := p.delay(p.Delay != nil, func() page.Value {
 				if p == p.baseline {
 					return page.Value{Y: 1}
 				}
@@ -93,26 +108,26 @@ func relativeDelay(baseline string) metric {
 }
 
 // delay is the one way that a delay gets into a figure, marked by its verdict.
-func (p *point) delay(d *switchsim.Delay, read func(*switchsim.Delay) page.Value) (page.Value, bool) {
+func (p *point) delay(has bool, read func() page.Value) (page.Value, bool) {
 	if p.Verdict == switchsim.Unstable {
 		return page.Value{Mark: page.Off, Note: string(p.Verdict)}, true
 	}
-	if d == nil {
+	if !has {
 		return page.Value{}, false
 	}
-	v := read(d)
+	v := read()
 	if p.Verdict == switchsim.Undecided {
 		v.Mark, v.Note = page.Loose, string(p.Verdict)
 	}
 	return v, true
 }
 
-// rate is a figure that means something without a steady state too.
-func (p *point) rate(y float64) page.Value {
+// rate marks a figure that means something without a steady state too.
+func (p *point) rate(v page.Value) page.Value {
 	if p.Verdict == switchsim.Unstable || p.Verdict == switchsim.Undecided {
-		return page.Value{Y: y, Mark: page.Hollow, Note: string(p.Verdict)}
+		v.Mark, v.Note = page.Hollow, string(p.Verdict)
 	}
-	return page.Value{Y: y}
+	return v
 }
 
 func withInterval(y float64, half *float64) page.Value {

@@ -123,7 +123,7 @@ func (s *study) delayColumns(gaps map[*point]string) []column {
 		}
 	}
 	return []column{
-		{"Mean delay", ofDelay(func(p *point) string { return estimate(p.Delay.Mean, p.Delay.CI95) })},
+		{"Mean delay", ofDelay(func(p *point) string { return wording.Estimate(p.Delay.Mean, p.Delay.CI95) })},
 		{"Behind the rank above", func(p *point) string { return gaps[p] }},
 		{"Against " + s.set.Baseline, ofDelay(func(p *point) string {
 			if p.Versus == nil || p.Versus.Baseline != s.set.Baseline {
@@ -196,12 +196,5 @@ func difference(d switchsim.Difference) string {
 	if d.Mean < 0 {
 		sign = "−"
 	}
-	return wording.When(withinInterval(d), "≈ ") + sign + estimate(math.Abs(d.Mean), d.CI95)
-}
-
-func estimate(value float64, half *float64) string {
-	if half == nil {
-		return wording.Number(value)
-	}
-	return wording.PlusMinus(value, *half)
+	return wording.When(withinInterval(d), "≈ ") + sign + wording.Estimate(math.Abs(d.Mean), d.CI95)
 }

@@ -2,76 +2,86 @@ package report
 
 import (
 	"cmp"
-	"fmt"
-	"strconv"
+	"slices"
 	"strings"
 
+	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 )
 
 // A setting is all of a point but its scheduler, in words. Points with the
 // same setting saw the same cells. A part that does not apply is empty.
-type setting [parts]string
+type setting [mostParts]string
 
-// A part is one thing that a study may vary.
+// mostParts leaves the table of parameters room to grow, as a setting must be an array to be a map's key.
+const mostParts = 40
+
+// A part is one thing that a study may vary: an index of a setting, and of parts.
 type part int
 
+// The parts that have a role of their own.
 const (
 	traffic part = iota
 	arrivals
 	ports
 	load
-	speedup
-	buffer
-	inputBuffer
-	portMap
-	cellSize
-	lineRate
-	maxGap
-	length
-	seed
-	model
-	parts
 )
 
-var partNames = [parts]string{
-	traffic: "Traffic", arrivals: "Arrivals", ports: "Switch", load: "Loads", speedup: "Speedup",
-	buffer: "Buffers", inputBuffer: "Input buffers", portMap: "Port map", cellSize: "Cells",
-	lineRate: "Line rate", maxGap: "Gaps", length: "Measured", seed: "Seed", model: "Model",
+type parameter = param.Parameter[results.Point]
+
+var (
+	parameters = param.Of[results.Point]()
+	// parts are in the order of a title: the traffic, the numbers of the switch, and the rest.
+	parts = listParts()
+	model = part(len(parts) - 1)
+	// usual is what a title need not say, unless the study varies it.
+	usual = usualSetting()
+)
+
+func listParts() []parameter {
+	named := filter(parameters.Rows, func(p parameter) bool { return p.Title != "" })
+	first := []string{"arrivals", "ports", "load"}
+	for _, p := range filter(named, func(p parameter) bool { return p.Axis != "" }) {
+		first = append(first, p.Name)
+	}
+	return slices.Concat([]parameter{{Title: "Traffic"}}, param.InOrder(named, parameter.ID, first...), []parameter{{Title: "Model", Quiet: true}})
 }
 
-// usual is what a title need not say, unless the study varies it.
-var usual = setting{arrivals: "bernoulli", speedup: "speedup 1", buffer: "no queue limit", inputBuffer: "no input limit"}
+func partNamed(name string) part {
+	return part(slices.IndexFunc(parts, func(p parameter) bool { return p.Name == name }))
+}
 
-func newSetting(p results.Point) setting {
-	s := usual
-	s[traffic], s[arrivals] = p.Traffic(), p.Arrivals
-	s[ports] = wording.Count(p.Ports, "port")
-	s[speedup] = "speedup " + exact(max(p.Speedup, 1))
-	s[seed] = fmt.Sprint("seed ", p.Seed)
-	if p.Trace == nil || p.Load != 0 {
-		s[load] = "load " + exact(p.Load)
-	}
-	if p.Buffer > 0 {
-		s[buffer] = wording.Count(p.Buffer, "cell") + " per queue"
-	}
-	if p.InputBuffer > 0 {
-		s[inputBuffer] = wording.Count(p.InputBuffer, "cell") + " per input"
-	}
-	if p.Trace == nil {
-		s[length] = runLength(p)
-		return s
-	}
-	s[portMap] = "map " + p.Trace.Map
-	s[cellSize] = fmt.Sprintf("%d-byte cells", p.Trace.CellBytes)
-	if p.Trace.LineRate > 0 {
-		s[lineRate] = exact(p.Trace.LineRate/1e9) + " Gbit/s"
-	}
-	if p.Trace.MaxGapSeconds > 0 {
-		s[maxGap] = "gaps up to " + exact(p.Trace.MaxGapSeconds) + " s"
+func usualSetting() (s setting) {
+	for _, command := range []string{"run", "replay"} {
+		plain := newSetting(parameters.Default(command))
+		for k, p := range parts {
+			if p.Words != nil && !p.Always && !p.Quiet {
+				s[k] = cmp.Or(s[k], plain[k])
+			}
+		}
 	}
 	return s
+}
+
+func newSetting(p results.Point) (s setting) {
+	s[traffic] = p.Traffic()
+	for k, row := range parts {
+		if parameters.Applies(row, p) {
+			s[k] = row.Words(p)
+		}
+	}
+	return s
+}
+
+// offer keeps the parts that decide which cells a trace offers to each queue.
+func (s setting) offer() (kept setting) {
+	for k, p := range parts {
+		if part(k) == traffic || p.Of("trace info") && p.Varies {
+			kept[k] = s[k]
+		}
+	}
+	return kept
 }
 
 // content identifies the files that a point's traffic is read from.
@@ -85,23 +95,6 @@ func content(p results.Point) string {
 	return hashes
 }
 
-func runLength(p results.Point) string {
-	text := wording.Count(p.Slots, "slot")
-	if p.Replications > 1 {
-		text = fmt.Sprintf("%d × %s", p.Replications, text)
-	}
-	if p.Precision > 0 {
-		text += " or more to precision " + exact(p.Precision)
-		if p.MaxSlots > 0 {
-			text += " within " + wording.Count(p.MaxSlots, "slot")
-		}
-	}
-	if p.Warmup != nil {
-		text += " after a warm-up of " + wording.Grouped(*p.Warmup)
-	}
-	return text
-}
-
 func (s setting) with(p part, text string) setting {
 	s[p] = text
 	return s
@@ -110,18 +103,13 @@ func (s setting) with(p part, text string) setting {
 // title names a setting by what sets it apart, in this study and from the usual.
 func (s *study) title(of setting) string {
 	var words []string
-	for p, text := range of {
-		p := part(p)
-		notable := p <= inputBuffer && text != usual[p] || p == lineRate || p == maxGap
-		if text != "" && (notable || len(s.values[p]) > 1) {
+	for k, p := range parts {
+		if text := of[k]; text != "" && (!p.Quiet && text != usual[k] || len(s.values[k]) > 1) {
 			words = append(words, text)
 		}
 	}
 	return cmp.Or(strings.Join(words, ", "), "all points")
 }
-
-// exact writes a number as the user gave it.
-func exact(value float64) string { return strconv.FormatFloat(value, 'g', 12, 64) }
 
 // some lists the first few of the items.
 func some(items []string, most int, separator string) string {

@@ -14,9 +14,9 @@ import (
 // A study is a set of records, sorted out for drawing.
 type study struct {
 	set        results.Set
-	all        []*point        // one for each record
-	points     []*point        // those with figures, and no two alike
-	values     [parts][]string // that each part of a setting takes, in the study's order
+	all        []*point            // one for each record
+	points     []*point            // those with figures, and no two alike
+	values     [mostParts][]string // that each part of a setting takes, in the study's order
 	schedulers []string
 	styles     map[string]page.Style
 	// focus holds the settings that are ranked and shown in detail: one or two
@@ -86,7 +86,7 @@ func (s *study) nameFiles() {
 		}
 	}
 	tellApart(traffic, func(p *point) string { return content(p.Point) })
-	tellApart(portMap, func(p *point) string { return cmp.Or(p.Trace, &results.TraceSetup{}).MapSHA256 })
+	tellApart(partNamed("map"), func(p *point) string { return cmp.Or(p.Trace, &results.TraceSetup{}).MapSHA256 })
 }
 
 // merge joins records of the same run, which differ at most in the optional
@@ -156,7 +156,7 @@ func (p *point) settled() bool {
 // hasDelays is false at load 1 and over with unlimited buffers, where delays
 // tell only how long the run was.
 func (p *point) hasDelays() bool {
-	return p.Delay != nil && (p.Trace != nil || p.Load < 1 || p.Buffer+p.InputBuffer > 0)
+	return p.Delay != nil && (p.Trace != nil || p.Load < 1 || p.Buffered())
 }
 
 func filter[T any](items []T, keep func(T) bool) (kept []T) {

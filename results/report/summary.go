@@ -48,11 +48,11 @@ func (s *study) whatWasRun() page.Section {
 	if s.set.Baseline != "" {
 		add("Baseline", []string{s.set.Baseline})
 	}
-	for part, values := range s.values {
+	for part, values := range s.values[:len(parts)] {
 		unremarkable := len(values) == 1 && values[0] == usual[part] && part != int(arrivals)
 		if !unremarkable {
-			word := strings.ToLower(strings.TrimSuffix(partNames[part], "s")) + " "
-			add(partNames[part], distinct(values, func(v string) string { return strings.TrimPrefix(v, word) }))
+			word := strings.ToLower(strings.TrimSuffix(parts[part].Title, "s")) + " "
+			add(parts[part].Title, distinct(values, func(v string) string { return strings.TrimPrefix(v, word) }))
 		}
 	}
 	add("Packets", distinct(s.points, func(p *point) string {

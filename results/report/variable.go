@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/results/internal/page"
 )
 
@@ -25,32 +25,32 @@ type placement struct {
 	level  bool // the point has no x, and is drawn as a level line for comparison
 }
 
-// numberOf is the variable for a part of the setting, where x is above 0.
-func numberOf(part part, name, label string, x func(*point) float64) variable {
-	return variable{name, page.Axis{Label: label, AtData: part != load}, func(p *point) (placement, bool) {
-		return placement{figure: p.setting.with(part, ""), series: p.Scheduler, x: x(p)}, x(p) > 0
+// numberOf is the variable for a part of the setting, where that is above 0.
+func numberOf(of part) variable {
+	p := parts[of]
+	return variable{p.Noun, page.Axis{Label: p.Axis, AtData: of != load}, func(at *point) (placement, bool) {
+		x := parameters.Number(p, at.Point)
+		return placement{figure: at.setting.with(of, ""), series: at.Scheduler, x: x}, x > 0
 	}}
 }
 
-var loadVariable = numberOf(load, "load", "Load (cells per input per slot)", func(p *point) float64 { return p.Load })
+var loadVariable = numberOf(load)
 
 // settingVariables are the numbers of a setting other than its load.
 func (s *study) settingVariables() []variable {
-	return slices.Concat(
-		[]variable{numberOf(ports, "ports", "Ports", func(p *point) float64 { return float64(p.Ports) })},
-		s.specVariables(arrivals),
-		s.specVariables(traffic),
-		[]variable{
-			numberOf(speedup, "speedup", "Speedup (matchings per slot)", func(p *point) float64 { return max(p.Speedup, 1) }),
-			numberOf(buffer, "buffer size", "Buffer (cells per queue)", func(p *point) float64 { return float64(p.Buffer) }),
-			numberOf(inputBuffer, "input buffer size", "Buffer (cells per input)", func(p *point) float64 { return float64(p.InputBuffer) }),
-		})
+	variables := slices.Concat([]variable{numberOf(ports)}, s.specVariables(arrivals), s.specVariables(traffic))
+	for k, p := range parts {
+		if part(k) > load && p.Axis != "" {
+			variables = append(variables, numberOf(part(k)))
+		}
+	}
+	return variables
 }
 
 // specVariables are the numeric options of patterns or of arrival processes.
 func (s *study) specVariables(of part) (variables []variable) {
 	for _, key := range optionKeys(s.values[of]) {
-		v := optionVariable(key, partNames[of])
+		v := optionVariable(key, parts[of].Title)
 		v.place = func(p *point) (placement, bool) {
 			rest, value := without(p.setting[of], key)
 			x, ok := number(value)
@@ -105,29 +105,20 @@ func optionVariable(key, owner string) variable {
 
 // optionKeys lists the options that are written in any of the specs.
 func optionKeys(specs []string) []string {
-	var settings []string
-	for _, spec := range specs {
-		_, options, _ := strings.Cut(spec, ":")
-		settings = append(settings, strings.Split(options, ",")...)
+	var settings []spec.Setting
+	for _, text := range specs {
+		settings = append(settings, spec.Split(text).Settings...)
 	}
-	return distinct(settings, func(setting string) string {
-		key, _, _ := strings.Cut(setting, "=")
-		return key
-	})
+	return distinct(settings, func(s spec.Setting) string { return s.Key })
 }
 
-// without takes an option out of name:key=value,key=value.
-func without(spec, key string) (rest, value string) {
-	name, options, _ := strings.Cut(spec, ":")
-	var kept []string
-	for option := range strings.SplitSeq(options, ",") {
-		if v, found := strings.CutPrefix(option, key+"="); found {
-			value = v
-		} else {
-			kept = append(kept, option)
-		}
+// without takes an option out of a spec.
+func without(text, key string) (rest, value string) {
+	written := spec.Split(text)
+	if value = written.Value(key); value == "" {
+		return text, ""
 	}
-	return strings.TrimSuffix(name+":"+strings.Join(kept, ","), ":"), value
+	return written.Without(key).String(), value
 }
 
 func number(text string) (float64, bool) {

@@ -1,4 +1,4 @@
-package sweep
+package sweep_test
 
 import (
 	"os"
@@ -11,7 +11,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/switchsim/switchsim/experiments"
-	"github.com/switchsim/switchsim/internal/store"
+	"github.com/switchsim/switchsim/experiments/internal/store"
+	"github.com/switchsim/switchsim/experiments/internal/sweep"
+	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
 )
 
@@ -24,11 +26,11 @@ func planNamed(t testing.TB, name string) store.Plan {
 	}
 	runner := new(experiments.Runner)
 	defer runner.Close()
-	plan, err := Plan(t.Context(), study, runner)
+	points, _, err := study.Points(t.Context(), runner)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return plan
+	return store.Plan{Format: results.Format, Model: switchsim.ModelVersion, Points: points}
 }
 
 func mustPlan(t *testing.T, text string) store.Plan {
@@ -39,8 +41,8 @@ func mustPlan(t *testing.T, text string) store.Plan {
 	return planNamed(t, name)
 }
 
-func newSweep(t testing.TB, plan store.Plan, workers int) Sweep {
-	s := Sweep{Runner: new(experiments.Runner), Folder: store.Folder(t.TempDir()), Workers: workers}
+func newSweep(t testing.TB, plan store.Plan, workers int) sweep.Workers {
+	s := sweep.Workers{Runner: new(experiments.Runner), Folder: store.Folder(t.TempDir()), Count: workers}
 	if _, err := s.Folder.Begin(plan); err != nil {
 		t.Fatal(err)
 	}
@@ -94,7 +96,7 @@ func TestShardsShareEveryPointOutEvenly(t *testing.T) {
 		n := rapid.IntRange(1, 15).Draw(t, "shards")
 		times := map[string]int{}
 		for k := 1; k <= n; k++ {
-			share := Shard(points, k, n)
+			share := sweep.Shard(points, k, n)
 			if len(share) < len(points)/n || len(share) > len(points)/n+1 {
 				t.Fatalf("shard %d has %d points", k, len(share))
 			}
@@ -109,7 +111,7 @@ func TestShardsShareEveryPointOutEvenly(t *testing.T) {
 		}
 	})
 	schedulers := map[string]bool{}
-	for _, p := range Shard(all, 1, 3) {
+	for _, p := range sweep.Shard(all, 1, 3) {
 		schedulers[p.Scheduler] = true
 	}
 	if len(schedulers) != 3 {
@@ -128,7 +130,7 @@ func BenchmarkTwoWorkers(b *testing.B) {
 				b.Fatal(err)
 			}
 			spent[workers] += time.Since(start)
-			s.Runner.Close()
+			s.Runner.(*experiments.Runner).Close()
 		}
 	}
 	b.ReportMetric(float64(spent[1])/float64(spent[2]), "times-faster")

@@ -80,11 +80,14 @@ func (f Folder) put(s stored) error {
 		return err
 	}
 	if old != nil && old.Error == "" {
-		if s.Error != "" || sameResult(s.Result, old.Result) {
+		same := sameResult(s.Result, old.Result)
+		if s.Error != "" || same && (s.Build == "" || s.Build == old.Build) {
 			return nil
 		}
-		if err := f.setAside(old); err != nil {
-			return err
+		if !same {
+			if err := f.setAside(old); err != nil {
+				return err
+			}
 		}
 	}
 	s.Versus = nil // it belongs to a study, not to the point
@@ -145,7 +148,7 @@ func (f Folder) Load(plan Plan) (results.Set, error) {
 // Begin creates the folder if need be, and makes plan its study. If it shows
 // other results, they go to a folder of their own, whose path is returned.
 func (f Folder) Begin(plan Plan) (earlier string, err error) {
-	if err := f.create(); err != nil {
+	if err := f.Create(); err != nil {
 		return "", err
 	}
 	if earlier, err = f.keepEarlier(plan); err != nil {
@@ -157,8 +160,8 @@ func (f Folder) Begin(plan Plan) (earlier string, err error) {
 	return earlier, plan.write(f.path(planFile))
 }
 
-// create makes the folder, whose name is the user's to mend if that fails.
-func (f Folder) create() error {
+// Create makes the folder, whose name is the user's to mend if that fails.
+func (f Folder) Create() error {
 	if info, err := os.Stat(string(f)); err == nil && !info.IsDir() {
 		return usage.Errorf("%s is a file, not a folder", f)
 	}

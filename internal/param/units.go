@@ -1,5 +1,4 @@
-// Package units reads quantities that users write with a unit, in flags and studies.
-package units
+package param
 
 import (
 	"math"

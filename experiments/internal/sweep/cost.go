@@ -3,7 +3,6 @@ package sweep
 import (
 	"context"
 
-	"github.com/switchsim/switchsim/experiments"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
 	"github.com/switchsim/switchsim/traffic/trace"
@@ -26,7 +25,7 @@ func slotCost(p *results.Point) int64 {
 }
 
 // estimate guesses how many slots a point will simulate, and their cost.
-func estimate(ctx context.Context, runner *experiments.Runner, p results.Point) (slots, cost float64) {
+func estimate(ctx context.Context, runner Runner, p results.Point) (slots, cost float64) {
 	perSlot := float64(slotCost(&p))
 	if p.Trace != nil {
 		t, err := runner.Trace(ctx, p)

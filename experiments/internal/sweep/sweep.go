@@ -10,26 +10,23 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/switchsim/switchsim/experiments"
-	"github.com/switchsim/switchsim/internal/store"
+	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
+	"github.com/switchsim/switchsim/traffic/trace"
 )
 
-// Plan expands a study, with a runner whose Dir is the study's.
-func Plan(ctx context.Context, study *experiments.Study, runner *experiments.Runner) (store.Plan, error) {
-	points, baseline, err := study.Points(ctx, runner)
-	return store.Plan{
-		Format: results.Format, Model: switchsim.ModelVersion,
-		Title: study.Title, Study: study.Text, Baseline: baseline, Points: points,
-	}, err
+// A Runner turns points into records, as experiments.Runner does.
+type Runner interface {
+	Run(context.Context, results.Point, switchsim.Observer) (results.Record, error)
+	Trace(context.Context, results.Point) (*trace.Trace, error)
 }
 
-// A Sweep runs points on several cores and stores each as it finishes.
-type Sweep struct {
-	Runner  *experiments.Runner
-	Folder  store.Folder // which [store.Folder.Begin] has prepared
-	Workers int          // 0 means one for each core
+// Workers run points on several cores and store each as it finishes.
+type Workers struct {
+	Runner Runner
+	Folder store.Folder // which [store.Folder.Begin] has prepared
+	Count  int          // 0 means one for each core
 
 	// Progress, if set, is told how many points are finished, and a guess at
 	// the share of the work, from 0 to 1. Calls never overlap.
@@ -45,7 +42,7 @@ type job struct {
 
 // queue is the state that the workers of a sweep share.
 type queue struct {
-	Sweep
+	Workers
 	mutex       sync.Mutex
 	waiting     []job
 	finished    int
@@ -55,8 +52,8 @@ type queue struct {
 // Run runs those of the prepared points that the folder has no result for. A
 // point that fails is stored with its reason, and the rest go on. Run itself
 // fails only if ctx ends or a record cannot be stored.
-func (s Sweep) Run(ctx context.Context, points []results.Point) error {
-	q := &queue{Sweep: s}
+func (s Workers) Run(ctx context.Context, points []results.Point) error {
+	q := &queue{Workers: s}
 	for _, p := range points {
 		j := job{point: p}
 		j.slots, j.cost = estimate(ctx, s.Runner, p)
@@ -68,7 +65,7 @@ func (s Sweep) Run(ctx context.Context, points []results.Point) error {
 	work, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	var workers sync.WaitGroup
-	for range min(cmp.Or(max(s.Workers, 0), runtime.GOMAXPROCS(0)), len(points)) {
+	for range min(cmp.Or(max(s.Count, 0), runtime.GOMAXPROCS(0)), len(points)) {
 		workers.Go(func() {
 			for j, ok := q.next(); ok && work.Err() == nil; j, ok = q.next() {
 				if err := q.do(work, j); err != nil {

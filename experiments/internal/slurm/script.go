@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/switchsim/switchsim/internal/atomicfile"
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
@@ -14,6 +15,7 @@ import (
 type Job struct {
 	Name    string
 	Dir     string   // where it runs
+	File    string   // the script's name in Dir
 	Log     string   // a file name in Dir, with sbatch's % patterns
 	Options []string // for sbatch, a word each
 	Command string   // for /bin/sh
@@ -50,6 +52,17 @@ func (j Job) Script() (string, error) {
 	}
 	fmt.Fprintf(&script, "\n%s\n", j.Command)
 	return script.String(), nil
+}
+
+// Path returns where the script is written.
+func (j Job) Path() string { return filepath.Join(j.Dir, j.File) }
+
+func (j Job) write() error {
+	script, err := j.Script()
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(j.Path(), []byte(script))
 }
 
 // quote protects a word on an #SBATCH line. No shell reads that line: sbatch

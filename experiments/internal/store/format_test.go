@@ -10,7 +10,7 @@ import (
 )
 
 // Never make this folder again after a release: it stands for those that users keep.
-const format1 = "../../results/testdata/format1/folder"
+const format1 = "../../../results/testdata/format1/folder"
 
 // within reports whether whole has all that part has. A later program may add keys.
 func within(part, whole any) bool {
@@ -65,7 +65,7 @@ func TestFormat1IsReadWhole(t *testing.T) {
 }
 
 func TestEveryKeyIsDocumented(t *testing.T) {
-	page, err := os.ReadFile("../../docs/formats.md")
+	page, err := os.ReadFile("../../../docs/formats.md")
 	noError(t, err)
 	var visit func(reflect.Type)
 	visit = func(of reflect.Type) {

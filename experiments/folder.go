@@ -1,0 +1,114 @@
+package experiments
+
+import (
+	"cmp"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/switchsim/switchsim/experiments/internal/store"
+	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/results/report"
+	"github.com/switchsim/switchsim/switchsim"
+)
+
+// A Folder is a result folder to write, and how its report is drawn.
+type Folder struct {
+	Dir    string
+	Report report.Options
+	// Note and Warn, if set, are told in a sentence what happens to the folder.
+	Note, Warn func(text string)
+}
+
+// ReportPath returns the path of the folder's report.
+func (f Folder) ReportPath() string { return filepath.Join(f.Dir, "report.html") }
+
+func (f Folder) store() store.Folder { return store.Folder(f.Dir) }
+
+func (f Folder) note(format string, args ...any) {
+	if f.Note != nil {
+		f.Note(fmt.Sprintf(format, args...))
+	}
+}
+
+func (f Folder) warn(format string, args ...any) {
+	if f.Warn != nil {
+		f.Warn(fmt.Sprintf(format, args...))
+	}
+}
+
+// Create makes the folder. Calling it first refuses a bad name before the time
+// for a run is spent.
+func (f Folder) Create() error { return f.store().Create() }
+
+// Write stores records that this program has just made, as a sweep of their
+// points would have, and draws them. Without a title, the traffic gives one.
+// Other results that the folder shows move to its earlier/.
+func (f Folder) Write(set results.Set) error {
+	if len(set.Records) == 0 {
+		return usage.Errorf("there are no records to write to %s", f.Dir)
+	}
+	plan := store.Plan{
+		Format: results.Format, Model: switchsim.ModelVersion,
+		Title: cmp.Or(set.Title, titleOf(set.Records[0].Point)), Commands: set.Commands, Study: set.Study, Baseline: set.Baseline,
+	}
+	for _, r := range set.Records {
+		plan.Points = append(plan.Points, r.Point)
+	}
+	plan.Points = append(plan.Points, set.Missing...)
+	if err := f.begin(plan); err != nil {
+		return err
+	}
+	set = plan.Set(set.Records)
+	for _, r := range set.Records {
+		if err := f.store().Put(r); err != nil {
+			return err
+		}
+	}
+	return f.publish(set)
+}
+
+func titleOf(p results.Point) string {
+	if p.Trace != nil {
+		return "A replay of " + p.Traffic()
+	}
+	return "A run on " + p.Traffic() + " traffic"
+}
+
+func (f Folder) begin(plan store.Plan) error {
+	earlier, err := f.store().Begin(plan)
+	if earlier != "" {
+		f.note("the folder showed other results, which are now in %s", earlier)
+	}
+	return err
+}
+
+func (f Folder) publish(set results.Set) error {
+	if err := f.store().Export(set); err != nil {
+		return err
+	}
+	return report.Write(f.Dir, set, f.Report)
+}
+
+// publishStored publishes what the folder holds of a plan. If other shards
+// complete it meanwhile, it starts over, since it may have replaced their full
+// report with its partial one.
+func (f Folder) publishStored(plan store.Plan) (results.Set, error) {
+	for {
+		set, err := f.store().Load(plan)
+		if err != nil {
+			return set, err
+		}
+		if err := f.publish(set); err != nil {
+			return set, err
+		}
+		stillMissing := slices.ContainsFunc(set.Missing, func(p results.Point) bool {
+			state, _ := f.store().State(p) // Missing if it cannot be read
+			return state == store.Missing
+		})
+		if len(set.Missing) == 0 || stillMissing {
+			return set, nil
+		}
+	}
+}

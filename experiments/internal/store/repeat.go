@@ -1,0 +1,47 @@
+package store
+
+import (
+	"cmp"
+
+	"github.com/switchsim/switchsim/internal/param"
+	"github.com/switchsim/switchsim/internal/shell"
+	"github.com/switchsim/switchsim/results"
+)
+
+// repeatCommands returns commands that run the points again, one for all the
+// schedulers that share a setting, or none if they would fill a page.
+func repeatCommands(points []results.Point) []string {
+	const most = 20
+	var commands []string
+	at := map[string]int{}
+	for _, p := range points {
+		setting := shell.Command(command(p)...)
+		if _, ok := at[setting]; !ok {
+			at[setting], commands = len(commands), append(commands, setting)
+		}
+		if len(commands) > most {
+			return nil
+		}
+		commands[at[setting]] += " " + shell.Command("--scheduler", p.Scheduler)
+	}
+	return commands
+}
+
+// command runs the point, given its scheduler.
+func command(p results.Point) []string {
+	table := param.Of[results.Point]()
+	words := []string{"switchsim", table.Command(p)}
+	for _, f := range cmp.Or(p.Trace, new(results.TraceSetup)).Files {
+		words = append(words, f.Name)
+	}
+	for _, row := range table.Rows {
+		switch text := table.Given(row, p); {
+		case row.Flag == "" || row.Name == "scheduler" || text == "":
+		case row.Type == param.Switch:
+			words = append(words, "--"+row.Flag)
+		default:
+			words = append(words, "--"+row.Flag, text)
+		}
+	}
+	return words
+}
