@@ -5,7 +5,8 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"slices"
+
+	"github.com/switchsim/switchsim/internal/version"
 
 	"github.com/switchsim/switchsim/experiments/internal/slurm"
 	"github.com/switchsim/switchsim/experiments/internal/store"
@@ -19,8 +20,9 @@ import (
 
 // Cluster are the choices in sending a sweep to Slurm.
 type Cluster struct {
-	Tasks   int      // the most tasks in the job array; 0 means 100
-	Options []string // for sbatch, a word each
+	Tasks      int      // the most tasks in the job array; 0 means 100
+	MaxRunning int      // the most that run at once; 0 is no limit
+	Options    []string // for sbatch, a word each
 	// ScriptOnly prepares the jobs and submits none.
 	ScriptOnly bool
 }
@@ -32,7 +34,8 @@ type Submission struct {
 	Dir           string // has the scripts, and will have the logs
 	ArrayScript   string // the text of the array's script
 	ReportScript  string // the path of the other
-	// ArrayJob and ReportJob are the jobs' ids, if they were queued.
+	// ArrayJob and ReportJob are the jobs' ids, if they were queued. Under
+	// sbatch's --test-only neither is.
 	ArrayJob, ReportJob string
 }
 
@@ -41,10 +44,11 @@ type Submission struct {
 // is put under the folder's slurm/, so the study and the program may change
 // while they wait. If the second job is refused, the result has the first.
 func (s *Sweep) Submit(ctx context.Context, c Cluster) (Submission, error) {
-	if err := slurm.CheckOptions(c.Options); err != nil {
+	options, err := slurm.ParseOptions(c.Options)
+	if err != nil {
 		return Submission{}, err
 	}
-	tasks, err := s.fitCluster(ctx, c)
+	tasks, err := s.fitCluster(ctx, c, options.Clusters())
 	if err != nil {
 		return Submission{}, err
 	}
@@ -56,7 +60,9 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (Submission, error) {
 	if work.StudyDir, err = filepath.Abs(s.runner.Dir); err != nil {
 		return Submission{}, err
 	}
-	array, draw, err := work.Prepare(s.options.Dir, slurm.Request{Title: s.plan.Title, Workers: s.options.Workers, PNG: s.options.Report.PNG, Options: c.Options})
+	array, draw, err := work.Prepare(s.options.Dir, slurm.Request{
+		Title: s.plan.Title, Workers: s.options.Workers, MaxRunning: c.MaxRunning, PNG: s.options.Report.PNG, Options: options,
+	})
 	if err != nil {
 		return Submission{}, err
 	}
@@ -64,22 +70,45 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (Submission, error) {
 	if sent.ArrayScript, err = array.Script(); err != nil || c.ScriptOnly {
 		return sent, err
 	}
-	if sent.ArrayJob, err = s.submit(ctx, array); err != nil {
-		return sent, err
+	if options.Has("exclusive") && len(pending) > 1 && len(pending) < 4*work.Tasks {
+		s.options.warn("each of %s takes a whole node for about %s; a lower --tasks would keep more of its cores busy",
+			wording.Count(work.Tasks, "task"), wording.Count(len(pending)/work.Tasks, "point"))
+	}
+	err = s.queue(ctx, &sent, array, draw, options.Has("test-only"))
+	return sent, err
+}
+
+// queue submits the two jobs, and fills in their ids.
+func (s *Sweep) queue(ctx context.Context, sent *Submission, array, draw slurm.Job, testOnly bool) error {
+	submit := func(job slurm.Job, further ...string) (slurm.Answer, error) {
+		answer, err := job.Submit(ctx, testOnly, further...)
+		if answer.Remarks != "" {
+			s.options.warn("%s", answer.Remarks)
+		}
+		return answer, err
+	}
+	first, err := submit(array)
+	if sent.ArrayJob = first.ID; err != nil || testOnly {
+		return err
 	}
 	// afterany, so that a report names the points of failed and cancelled tasks.
-	if sent.ReportJob, err = s.submit(ctx, draw, "--dependency=afterany:"+sent.ArrayJob); err != nil {
-		return sent, fmt.Errorf("the array is queued, but not its report, so run `%s` when it has ended: %w", shell.Command("switchsim", "report", s.options.Dir), err)
+	further := []string{"--dependency=afterany:" + first.ID}
+	if first.Cluster != "" { // an id means nothing on another
+		further = append(further, "--clusters="+first.Cluster)
 	}
-	return sent, nil
+	second, err := submit(draw, further...)
+	if sent.ReportJob = second.ID; err != nil {
+		return fmt.Errorf("the array is queued, but not its report, so run `%s` when it has ended: %w", shell.Command(version.Program(), "report", s.options.Dir), err)
+	}
+	return nil
 }
 
 // fitCluster lowers the number of tasks to what the cluster allows.
-func (s *Sweep) fitCluster(ctx context.Context, c Cluster) (tasks int, err error) {
-	if c.Tasks < 0 {
-		return 0, usage.Errorf("tasks must be 1 or more, not %d", c.Tasks)
+func (s *Sweep) fitCluster(ctx context.Context, c Cluster, clusters []string) (tasks int, err error) {
+	if c.Tasks < 0 || c.MaxRunning < 0 {
+		return 0, usage.Errorf("a number of tasks cannot be negative, as %d is", min(c.Tasks, c.MaxRunning))
 	}
-	limit, err := slurm.ArrayLimit(ctx)
+	limit, err := slurm.ArrayLimit(ctx, clusters)
 	if err != nil {
 		if !c.ScriptOnly || ctx.Err() != nil {
 			return 0, err
@@ -91,14 +120,6 @@ func (s *Sweep) fitCluster(ctx context.Context, c Cluster) (tasks int, err error
 		return 0, usage.Errorf("this cluster allows no job arrays (MaxArraySize is 0); submit jobs that use --shard instead")
 	}
 	return min(cmp.Or(c.Tasks, 100), limit), nil
-}
-
-func (s *Sweep) submit(ctx context.Context, job slurm.Job, more ...string) (string, error) {
-	id, remarks, err := slurm.Submit(ctx, job.Path(), slices.Concat(job.Options, more)...)
-	if remarks != "" {
-		s.options.warn("%s", remarks)
-	}
-	return id, err
 }
 
 // RunTask runs one task, counted from 0, of the job array whose

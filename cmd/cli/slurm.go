@@ -19,7 +19,7 @@ import (
 
 type slurmFlags struct {
 	submit, printScript bool
-	tasks               int
+	tasks, maxRunning   int
 	options             []string // for sbatch
 }
 
@@ -27,6 +27,7 @@ func (f *slurmFlags) addTo(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.submit, "slurm", false, "submit the missing points as a Slurm job array, and a job that then draws the report")
 	cmd.Flags().BoolVar(&f.printScript, "print-script", false, "prepare the job array as --slurm does, but print its script instead of submitting it")
 	cmd.Flags().IntVar(&f.tasks, "tasks", 100, "the most tasks in the job array")
+	cmd.Flags().IntVar(&f.maxRunning, "max-running", 0, "the most tasks of the array that run at once (default no limit)")
 }
 
 func (f *slurmFlags) wanted() bool { return f.submit || f.printScript }
@@ -35,8 +36,8 @@ func (f *slurmFlags) check(cmd *cobra.Command) error {
 	switch {
 	case !f.wanted() && len(f.options) > 0:
 		return usage.Errorf("the options after -- are for sbatch, and need --slurm")
-	case !f.wanted() && cmd.Flags().Changed("tasks"):
-		return usage.Errorf("--tasks needs --slurm; on this machine, use --workers")
+	case !f.wanted() && (cmd.Flags().Changed("tasks") || cmd.Flags().Changed("max-running")):
+		return usage.Errorf("--tasks and --max-running need --slurm; on this machine, use --workers")
 	case f.wanted() && cmd.Flags().Changed("print"):
 		return usage.Errorf("--print prints the study; for the batch script, use --print-script")
 	case f.tasks < 1:
@@ -47,7 +48,7 @@ func (f *slurmFlags) check(cmd *cobra.Command) error {
 
 // sweepOnSlurm is not done if every point is stored, which leaves the report to draw here.
 func (a *app) sweepOnSlurm(ctx context.Context, s *experiments.Sweep, f slurmFlags) (done bool, err error) {
-	sent, err := s.Submit(ctx, experiments.Cluster{Tasks: f.tasks, Options: f.options, ScriptOnly: f.printScript})
+	sent, err := s.Submit(ctx, experiments.Cluster{Tasks: f.tasks, MaxRunning: f.maxRunning, Options: f.options, ScriptOnly: f.printScript})
 	var text strings.Builder
 	if sent.ArrayJob != "" {
 		fmt.Fprintf(&text, "array job %s: %s in %s\n", sent.ArrayJob, pointCount(sent.Points), wording.Count(sent.Tasks, "task"))
@@ -61,7 +62,9 @@ func (a *app) sweepOnSlurm(ctx context.Context, s *experiments.Sweep, f slurmFla
 	case f.printScript:
 		fmt.Fprintf(&text, "%s\n# To draw the report when the array, job ID, has ended:\n# %s\n",
 			sent.ArrayScript, shell.Command("sbatch", "--dependency=afterany:ID", sent.ReportScript))
-	case sent.ReportJob != "":
+	case sent.ArrayJob == "":
+		fmt.Fprintf(&text, "sbatch would accept %s in %s; nothing was queued\n", pointCount(sent.Points), wording.Count(sent.Tasks, "task"))
+	default:
 		a.log.Info().Msgf("logs: %s", sent.Dir)
 		fmt.Fprintf(&text, "report job %s: %s\n", sent.ReportJob, s.Folder().ReportPath())
 	}

@@ -4,6 +4,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"bytes"
 	"crypto/rand"
 	"errors"
 	"io"
@@ -14,7 +15,12 @@ import (
 
 // Write replaces the file at path with what fill writes. If anything fails,
 // the old file stays. A killed process may leave a hidden ".*.tmp" file beside it.
+// It may call fill more than once.
 func Write(path string, fill func(io.Writer) error) error {
+	return Retry(func() error { return write(path, fill) })
+}
+
+func write(path string, fill func(io.Writer) error) error {
 	temporary := filepath.Join(filepath.Dir(path), "."+rand.Text()+".tmp")
 	err := create(temporary, fill)
 	if err == nil {
@@ -34,8 +40,14 @@ func Write(path string, fill func(io.Writer) error) error {
 	return &fs.PathError{Op: "write", Path: path, Err: err}
 }
 
-// WriteBytes is [Write] for content that is already in memory.
+// WriteBytes is [Write] for content that is already in memory. It leaves alone
+// a file that has that content, which others may be reading.
 func WriteBytes(path string, content []byte) error {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Size() == int64(len(content)) {
+		if old, err := Read(path); err == nil && bytes.Equal(old, content) {
+			return nil
+		}
+	}
 	return Write(path, func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err

@@ -5,6 +5,8 @@ import (
 	"encoding/hex"
 	"io"
 	"os"
+	"path/filepath"
+	"strings"
 	"sync"
 )
 
@@ -30,3 +32,16 @@ var build = sync.OnceValue(func() string {
 	}
 	return hex.EncodeToString(sum.Sum(nil)[:6])
 })
+
+// Program returns the word that starts this program in a shell, which for a
+// user's own build is not "switchsim".
+func Program() string {
+	if len(os.Args) == 0 || os.Args[0] == "" {
+		return "switchsim"
+	}
+	name := strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe")
+	if filepath.IsAbs(os.Args[0]) || name == "switchsim" { // a full path means nothing elsewhere, or after go run
+		return name
+	}
+	return os.Args[0]
+}

@@ -76,19 +76,3 @@ func quote(word string) string {
 	}
 	return `"` + escaper.Replace(word) + `"`
 }
-
-// CheckOptions refuses those of a user's sbatch options that would break a job array of ours.
-func CheckOptions(options []string) error {
-	if len(options) > 0 && !strings.HasPrefix(options[0], "-") {
-		return usage.Errorf("only sbatch options may follow --, and %q is none", options[0])
-	}
-	for _, word := range options {
-		switch name, _, _ := strings.Cut(word, "="); {
-		case name == "--array" || strings.HasPrefix(name, "-a"):
-			return usage.Errorf("switchsim sets sbatch's --array itself; use --tasks to limit its size")
-		case name == "--wrap":
-			return usage.Errorf("sbatch's --wrap would replace the script that runs the study")
-		}
-	}
-	return nil
-}

@@ -19,16 +19,26 @@ const DefaultArrayLimit = 1001
 
 var (
 	arrayLimits = regexp.MustCompile(`(?im)(?:^MaxArraySize\s*=\s*|\bmax_array_tasks=)(\d+)`)
-	jobID       = regexp.MustCompile(`(?m)^(\d+)(?:;\S+)?$`)
+	jobID       = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
+	jobLimit    = regexp.MustCompile(`(?i)MaxSubmit|GrpSubmit|job submit limit|MaxJobCount|Resource temporarily unavailable`)
 )
 
-// ArrayLimit asks the cluster how many tasks, numbered from 0, an array may have.
-func ArrayLimit(ctx context.Context) (int, error) {
-	config, _, err := run(ctx, "scontrol", "show", "config")
-	if err != nil {
-		return 0, err
+// ArrayLimit asks how many tasks, numbered from 0, an array may have on each of
+// the clusters, or without any on the local one.
+func ArrayLimit(ctx context.Context, clusters []string) (int, error) {
+	var configs string
+	for _, name := range clusters {
+		if config, _, err := run(ctx, "scontrol", "--clusters="+name, "show", "config"); err == nil { // else sbatch will say why
+			configs += config + "\n"
+		}
 	}
-	return arrayLimit(config)
+	if configs == "" {
+		var err error
+		if configs, _, err = run(ctx, "scontrol", "show", "config"); err != nil {
+			return 0, err
+		}
+	}
+	return arrayLimit(configs)
 }
 
 func arrayLimit(config string) (int, error) {
@@ -44,18 +54,29 @@ func arrayLimit(config string) (int, error) {
 	return slices.Min(limits), nil
 }
 
-// Submit queues a script. It returns the job's id and what else sbatch said.
-// Options given here outrank the script's, and the SBATCH_ variables too.
-func Submit(ctx context.Context, script string, options ...string) (id, remarks string, err error) {
-	out, remarks, err := run(ctx, "sbatch", slices.Concat([]string{"--parsable"}, options, []string{script})...)
+// An Answer is what sbatch said.
+type Answer struct {
+	ID      string // "" under --test-only
+	Cluster string // where the job went, if there was a choice
+	Remarks string
+}
+
+// Submit queues a job, or under testOnly expects sbatch only to try it. Its
+// options, and the further ones, outrank the script's and the SBATCH_ variables.
+func (j Job) Submit(ctx context.Context, testOnly bool, further ...string) (Answer, error) {
+	out, remarks, err := run(ctx, "sbatch", slices.Concat([]string{"--parsable"}, j.Options, further, []string{j.Path()})...)
 	// With --wait, sbatch ends with the status of a job that it did queue.
-	if match := jobID.FindStringSubmatch(out); match != nil {
-		return match[1], remarks, ctx.Err()
+	switch match := jobID.FindStringSubmatch(out); {
+	case match != nil && !testOnly:
+		return Answer{match[1], match[2], remarks}, ctx.Err()
+	case err != nil && jobLimit.MatchString(remarks):
+		return Answer{}, fmt.Errorf("%w; each task of an array counts as a job, so try a lower --tasks", err)
+	case err != nil:
+		return Answer{}, err
+	case testOnly:
+		return Answer{Remarks: strings.TrimSpace(out + remarks)}, nil
 	}
-	if err == nil {
-		err = fmt.Errorf("sbatch queued no job: %s", strings.TrimSpace(out+remarks))
-	}
-	return "", "", err
+	return Answer{}, fmt.Errorf("sbatch gave no job id, so look in squeue before you try again: %s", strings.TrimSpace(out+remarks))
 }
 
 func run(ctx context.Context, program string, args ...string) (stdout, stderr string, err error) {

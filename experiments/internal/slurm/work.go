@@ -28,10 +28,11 @@ type Work struct {
 
 // A Request is what the user asks of the jobs.
 type Request struct {
-	Title   string
-	Workers int // for each task; 0 leaves that to Slurm
-	PNG     bool
-	Options []string // for sbatch
+	Title      string
+	Workers    int // for each task; 0 leaves that to Slurm
+	MaxRunning int // tasks at once; 0 is no limit
+	PNG        bool
+	Options    Options
 }
 
 // Prepare leaves the work, a copy of the program and two scripts in a new
@@ -42,6 +43,9 @@ func (w Work) Prepare(folder string, r Request) (array, report Job, err error) {
 		return array, report, err
 	}
 	own := []string{fmt.Sprintf("--array=0-%d", w.Tasks-1)}
+	if r.MaxRunning > 0 {
+		own[0] += "%" + strconv.Itoa(r.MaxRunning)
+	}
 	if r.Workers > 0 {
 		own = append(own, "--cpus-per-task="+strconv.Itoa(r.Workers))
 	}
@@ -50,10 +54,11 @@ func (w Work) Prepare(folder string, r Request) (array, report Job, err error) {
 		draw = append(draw, "--png")
 	}
 	array = Job{
-		Name: r.Title, Dir: dir, File: "array.sh", Log: "task-%a.log", Options: slices.Concat(own, r.Options),
-		Command: "exec " + shell.Command(program, "slurm-task", dir) + ` "$SLURM_ARRAY_TASK_ID" "${SLURM_CPUS_PER_TASK:-1}"`,
+		Name: r.Title, Dir: dir, File: "array.sh", Log: "task-%a.log", Options: slices.Concat(own, r.Options.words("%a")),
+		// Without --cpus-per-task, as under --exclusive, a task uses all the cores that it was given.
+		Command: "exec " + shell.Command(program, "slurm-task", dir) + ` "$SLURM_ARRAY_TASK_ID" "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`,
 	}
-	report = Job{Name: "report " + r.Title, Dir: dir, File: "report.sh", Log: "report.log", Options: r.Options, Command: "exec " + shell.Command(draw...)}
+	report = Job{Name: "report " + r.Title, Dir: dir, File: "report.sh", Log: "report.log", Options: r.Options.words("report"), Command: "exec " + shell.Command(draw...)}
 	if err := array.write(); err != nil {
 		return array, report, err
 	}
@@ -65,7 +70,7 @@ func FolderOf(dir string) string { return filepath.Join(dir, "..", "..") }
 
 // ReadWork reads the work in a submission's folder.
 func ReadWork(dir string) (w Work, err error) {
-	text, err := os.ReadFile(filepath.Join(dir, workFile))
+	text, err := atomicfile.Read(filepath.Join(dir, workFile))
 	if err != nil {
 		return w, err
 	}
