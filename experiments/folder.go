@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -77,18 +78,24 @@ func titleOf(p results.Point) string {
 }
 
 func (f Folder) begin(plan store.Plan) error {
-	earlier, err := f.store().Begin(plan)
+	return f.noteEarlier(f.store().Begin(plan))
+}
+
+func (f Folder) noteEarlier(earlier string, err error) error {
 	if earlier != "" {
 		f.note("the folder showed other results, which are now in %s", earlier)
 	}
 	return err
 }
 
+// publish draws the report even if a file cannot be replaced, as on Windows
+// while a spreadsheet has results.csv open.
 func (f Folder) publish(set results.Set) error {
-	if err := f.store().Export(set); err != nil {
-		return err
+	exportErr := f.store().Export(set)
+	if err := report.Write(f.Dir, set, f.Report); err != nil || exportErr == nil {
+		return errors.Join(exportErr, err)
 	}
-	return report.Write(f.Dir, set, f.Report)
+	return fmt.Errorf("%w; is it open in another program? It is out of date, but %s was drawn", exportErr, f.ReportPath())
 }
 
 // publishStored publishes what the folder holds of a plan. If other shards

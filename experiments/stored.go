@@ -45,6 +45,9 @@ func Redraw(o RedrawOptions, paths ...string) (results.Set, Folder, error) {
 	set := plan.Set(records)
 	if len(paths) == 1 && isFolder(paths[0], cmp.Or(o.Dir, paths[0])) {
 		o.Dir = paths[0]
+		if err := o.noteEarlier(o.store().Secure()); err != nil {
+			return set, o.Folder, err
+		}
 		return set, o.Folder, o.publish(set)
 	}
 	o.Dir = cmp.Or(o.Dir, filepath.Join("out", "report"))

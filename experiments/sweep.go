@@ -123,7 +123,7 @@ func (s *Sweep) notePending(pending int) {
 // Run runs the points that the folder lacks, and draws all that it then holds
 // of the study. A point that fails is no error: its record has the reason. The
 // set has the records of this shard, and as Missing the points that the folder
-// still lacks of the others.
+// still lacks of the others. It has them also if only the drawing failed.
 func (s *Sweep) Run(ctx context.Context) (results.Set, error) {
 	pending, err := s.begin()
 	if err != nil {
@@ -137,14 +137,14 @@ func (s *Sweep) Run(ctx context.Context) (results.Set, error) {
 		set, err = s.options.publishStored(s.plan)
 	}
 	if err != nil {
-		return set, fmt.Errorf("%w; the points are stored, and the same command draws their report", err)
+		err = fmt.Errorf("%w; the points are stored, and the same command writes the folder again", err)
 	}
 	mine := map[string]bool{}
 	for _, p := range s.share {
 		mine[p.Key()] = true
 	}
 	set.Records = slices.DeleteFunc(set.Records, func(r results.Record) bool { return !mine[r.Key()] })
-	return set, nil
+	return set, err
 }
 
 // begin makes the study the folder's. It returns the points that have no

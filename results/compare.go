@@ -1,8 +1,6 @@
 package results
 
 import (
-	"encoding/json"
-
 	"github.com/switchsim/switchsim/switchsim"
 )
 
@@ -30,6 +28,5 @@ func Compare(records []Record, baseline string) {
 
 func (p Point) apartFromScheduler() string {
 	p.Scheduler = ""
-	text, _ := json.Marshal(p) // fails only on a NaN, which no checked point holds
-	return string(text)
+	return p.Key()
 }

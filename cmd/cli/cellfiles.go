@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,7 +20,13 @@ import (
 	"github.com/switchsim/switchsim/switchsim"
 )
 
-// cellFiles names the files that one run lists its cells in; "" is none.
+// The first lines of the files, which also tell what a file is.
+const (
+	arrivalsHeader   = "slot,input,output"
+	departuresHeader = "slot,input,output,arrival_slot"
+)
+
+// cellFiles names the files that one run lists its cells in; "" is none, and "-" standard output.
 type cellFiles struct{ arrivals, departures string }
 
 // cellFiles returns the files of point k. The first point writes the
@@ -36,25 +44,47 @@ func (f *simulationFlags) cellFiles(points []results.Point, k int) cellFiles {
 	return files
 }
 
-// checkCellFiles refuses to write over a file that the command reads or writes already.
-func (f *simulationFlags) checkCellFiles(points []results.Point) error {
-	if points[0].Replications > 1 && f.departures+f.arrivals != "" {
+// checkCellFiles refuses to write over a file that the command reads or writes
+// already, or that holds something else.
+func (a *app) checkCellFiles(f *simulationFlags, points []results.Point) error {
+	switch {
+	case points[0].Replications > 1 && f.departures+f.arrivals != "":
 		return usage.Errorf("--departures and --write-arrivals record one run, so they cannot go with --replications")
+	case f.departures == "-" && (f.arrivals == "-" || len(points) > 1):
+		return usage.Errorf("standard output takes one list of cells; name a file for --departures")
 	}
 	taken := inputFiles(points[0])
 	for k := range points {
 		files := f.cellFiles(points, k)
-		for _, name := range []string{files.arrivals, files.departures} {
-			if name == "" {
+		for _, out := range []struct{ name, header string }{{files.arrivals, arrivalsHeader}, {files.departures, departuresHeader}} {
+			if out.name == "" || out.name == "-" {
 				continue
 			}
-			for _, other := range taken {
-				if sameFile(name, other) {
-					return usage.Errorf("will not write cells to %s: this command already uses that file", name)
-				}
+			if slices.ContainsFunc(taken, func(other string) bool { return a.sameFile(out.name, other) }) {
+				return usage.Errorf("will not write cells to %s: this command already uses that file", out.name)
 			}
-			taken = append(taken, name)
+			if err := checkKind(out.name, out.header); err != nil {
+				return err
+			}
+			taken = append(taken, out.name)
 		}
+	}
+	return nil
+}
+
+// checkKind refuses a regular file that is not empty and has another first line.
+func checkKind(name, header string) error {
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return nil //nolint:nilerr // creating the file will say what is wrong
+	}
+	file, err := os.Open(name)
+	if err != nil {
+		return usage.Errorf("cannot write cells: %w", err)
+	}
+	defer file.Close()
+	first, _ := bufio.NewReader(file).ReadSlice('\n') // a part of a line will do
+	if strings.TrimRight(string(first), "\r\n") != header {
+		return usage.Errorf("will not replace %s, which does not start with %s; remove it first, or name another file", name, header)
 	}
 	return nil
 }
@@ -71,6 +101,17 @@ func inputFiles(p results.Point) (names []string) {
 	return names
 }
 
+// sameFile also knows the file behind standard input, which is the input "-".
+func (a *app) sameFile(name, other string) bool {
+	stdin, ok := a.stdin.(*os.File)
+	if other != "-" || !ok {
+		return sameFile(name, other)
+	}
+	infoA, errA := os.Stat(name)
+	infoB, errB := stdin.Stat()
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
+
 func sameFile(a, b string) bool {
 	infoA, errA := os.Stat(a)
 	infoB, errB := os.Stat(b)
@@ -82,12 +123,12 @@ func sameFile(a, b string) bool {
 }
 
 // open returns an observer that fills the files, and a function that ends them.
-func (files cellFiles) open() (observer switchsim.Observer, closeAll func() error, err error) {
-	arrivals, err := createRows(files.arrivals, "slot,input,output")
+func (files cellFiles) open(stdout io.Writer) (observer switchsim.Observer, closeAll func() error, err error) {
+	arrivals, err := createRows(files.arrivals, arrivalsHeader, stdout)
 	if err != nil {
 		return observer, nil, err
 	}
-	departures, err := createRows(files.departures, "slot,input,output,arrival_slot")
+	departures, err := createRows(files.departures, departuresHeader, stdout)
 	if err != nil {
 		return observer, nil, errors.Join(err, arrivals.close())
 	}
@@ -112,20 +153,22 @@ func (files cellFiles) open() (observer switchsim.Observer, closeAll func() erro
 
 // rows is a CSV file of integers. Once a write has failed, all later ones do.
 type rows struct {
-	file   *os.File
+	file   *os.File // nil for standard output
 	buffer *bufio.Writer
 }
 
 // createRows returns nil for an empty name.
-func createRows(name, header string) (*rows, error) {
+func createRows(name, header string, stdout io.Writer) (r *rows, err error) {
 	if name == "" {
 		return nil, nil
 	}
-	file, err := os.Create(name)
-	if err != nil {
-		return nil, usage.Errorf("cannot write cells: %w", err)
+	r = &rows{buffer: bufio.NewWriterSize(stdout, 1<<16)}
+	if name != "-" {
+		if r.file, err = os.Create(name); err != nil {
+			return nil, usage.Errorf("cannot write cells: %w", err)
+		}
+		r.buffer.Reset(r.file)
 	}
-	r := &rows{file: file, buffer: bufio.NewWriterSize(file, 1<<16)}
 	_, err = r.buffer.WriteString(header + "\n")
 	return r, err
 }
@@ -143,6 +186,9 @@ func (r *rows) write(values ...int64) error {
 func (r *rows) close() error {
 	if r == nil {
 		return nil
+	}
+	if r.file == nil {
+		return r.buffer.Flush()
 	}
 	return errors.Join(r.buffer.Flush(), r.file.Close())
 }

@@ -4,7 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
+
+	"github.com/switchsim/switchsim/internal/version"
 
 	"github.com/spf13/cobra"
 
@@ -33,8 +36,8 @@ func (f *simulationFlags) addTo(cmd *cobra.Command) {
 	f.format.addTo(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.baseline, "baseline", "", "the scheduler that the others' delays are compared with (default the first)")
-	flags.StringVar(&f.departures, "departures", "", "write each delivered cell to this CSV `file`; several schedulers get a file each")
-	flags.StringVar(&f.arrivals, "write-arrivals", "", "write each arriving cell to this CSV `file`, which replay reads")
+	flags.StringVar(&f.departures, "departures", "", "write each delivered cell to this CSV `file`, or - for standard output; several schedulers get a file each")
+	flags.StringVar(&f.arrivals, "write-arrivals", "", "write each arriving cell to this CSV `file`, which replay reads, or - for standard output")
 	flags.StringVar(&f.report, "report", "", "also write the results and a report with figures to this `folder`")
 	complete(cmd, "baseline", spec.Names(spec.Fabrics()))
 }
@@ -53,7 +56,7 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 	if err != nil {
 		return nil, err
 	}
-	if err := f.checkCellFiles(points); err != nil {
+	if err := a.checkCellFiles(f, points); err != nil {
 		return nil, err
 	}
 	folder := a.folder(f.report, report.Options{})
@@ -62,6 +65,10 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 			return nil, fmt.Errorf("--report: %w", err)
 		}
 	}
+	cells := a.stdout
+	if f.departures == "-" || f.arrivals == "-" {
+		a.stdout = a.stderr // for the results, so that a pipe gets the cells alone
+	}
 	a.warnOfUnshown(f)
 	if p := points[0]; p.Trace != nil && p.Load > 1 {
 		a.log.Warn().Msgf("load %g is more than the busiest port can carry; a full port has load 1", p.Load)
@@ -69,7 +76,7 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 	var records []results.Record
 	var failures []error
 	for k, p := range points {
-		record, err := a.simulateOne(ctx, runner, p, f.cellFiles(points, k))
+		record, err := a.simulateOne(ctx, runner, p, f.cellFiles(points, k), cells)
 		if err != nil {
 			failures = append(failures, err)
 		}
@@ -81,7 +88,7 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 	results.Compare(records, baseline)
 	a.logWarnings(records)
 	if len(records) == len(points) && f.report != "" {
-		command := shell.Command(append([]string{"switchsim"}, a.args...)...)
+		command := shell.Command(append([]string{version.Program()}, a.args...)...)
 		if err = folder.Write(results.Set{Commands: []string{command}, Baseline: baseline, Records: records}); err == nil {
 			a.logReport(folder)
 		}
@@ -102,8 +109,8 @@ func (a *app) warnOfUnshown(f *simulationFlags) {
 	}
 }
 
-func (a *app) simulateOne(ctx context.Context, runner *experiments.Runner, p results.Point, files cellFiles) (results.Record, error) {
-	observer, closeFiles, err := files.open()
+func (a *app) simulateOne(ctx context.Context, runner *experiments.Runner, p results.Point, files cellFiles, stdout io.Writer) (results.Record, error) {
+	observer, closeFiles, err := files.open(stdout)
 	if err != nil {
 		return results.Record{}, err
 	}

@@ -2,9 +2,12 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"io"
 	"path/filepath"
 	"strings"
+
+	"github.com/switchsim/switchsim/internal/version"
 
 	"github.com/spf13/cobra"
 
@@ -112,7 +115,7 @@ func (a *app) sweep(ctx context.Context, name string, f sweepFlags) error {
 	follow, stop := a.followTrace("checking the study")
 	s, err := experiments.NewSweep(traceprogress.With(ctx, follow), study, experiments.SweepOptions{
 		Folder: a.folder(f.out, f.report), Workers: f.workers, Shard: f.shard.k, Shards: f.shard.n, Rerun: f.rerun,
-		Command: []string{"switchsim", "sweep", name}, Progress: progress.show,
+		Command: []string{version.Program(), "sweep", name}, Progress: progress.show,
 	})
 	stop()
 	if err != nil {
@@ -130,7 +133,7 @@ func (a *app) sweep(ctx context.Context, name string, f sweepFlags) error {
 	set, err := s.Run(ctx)
 	progress.stop()
 	if err != nil {
-		return err
+		return errors.Join(a.printRecords(f.format, set.Records), err)
 	}
 	return a.printSweep(f.format, set, s.Folder())
 }

@@ -48,6 +48,17 @@ func (w Written) Value(key string) string {
 	return ""
 }
 
+// With changes the value of an option that is written.
+func (w Written) With(key, value string) Written {
+	w.Settings = slices.Clone(w.Settings)
+	for k := range w.Settings {
+		if w.Settings[k].Key == key {
+			w.Settings[k].Value = value
+		}
+	}
+	return w
+}
+
 // Without leaves an option out.
 func (w Written) Without(key string) Written {
 	w.Settings = slices.DeleteFunc(slices.Clone(w.Settings), func(s Setting) bool { return s.Key == key })

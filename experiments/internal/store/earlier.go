@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/atomicfile"
 	"github.com/switchsim/switchsim/results"
 )
 
@@ -17,22 +18,41 @@ import (
 // hold the user's own.
 var shown = []string{recordsFile, csvFile, "report.html"}
 
+// Secure readies a folder for its own study to be exported again. If its files
+// show results that it could not show again, they go to a folder of their own,
+// whose path is returned.
+func (f Folder) Secure() (earlier string, err error) {
+	if f.hasOnlyExport() { // which Export leaves alone
+		return "", nil
+	}
+	plan, err := readPlan(f.path(planFile))
+	if err != nil {
+		return "", err
+	}
+	return f.keepEarlier(plan)
+}
+
 // keepEarlier puts what the folder shows under earlier/, unless that is next
-// itself. Two processes may do so at once, as both choose the same place.
+// itself and is all in records/. Two processes may do so at once, as both
+// choose the same place.
 func (f Folder) keepEarlier(next Plan) (string, error) {
 	old, err := readPlan(f.path(planFile))
 	planned := err == nil
 	if !planned && !errors.Is(err, fs.ErrNotExist) {
 		return "", err
 	}
-	swept := planned && exists(f.path(recordsDir))
-	if swept && old.samePoints(next) {
-		return "", nil
-	}
 	var set results.Set
-	if swept {
+	safe := false
+	if planned {
+		safe, err = f.rescue(old)
+		if err != nil || safe && old.samePoints(next) {
+			return "", err
+		}
 		if set, err = f.Load(old); err != nil {
 			return "", err
+		}
+		if !safe {
+			set.Records = nil // the exported files go as they are
 		}
 	}
 	present := slices.DeleteFunc(slices.Clone(shown), func(name string) bool { return !exists(f.path(name)) })
@@ -40,7 +60,7 @@ func (f Folder) keepEarlier(next Plan) (string, error) {
 		return "", nil
 	}
 	dated := planFile
-	if !planned {
+	if !safe {
 		dated = present[0]
 	}
 	dir := Folder(f.path(earlierDir, stamp(f.path(dated))))
@@ -69,20 +89,29 @@ func stamp(name string) string {
 	if err != nil { // another process has just moved it
 		return "undated"
 	}
-	text, _ := os.ReadFile(name) // the time alone will do
+	text, _ := atomicfile.Read(name) // the time alone will do
 	sum := sha256.Sum256(text)
 	return fmt.Sprintf("%s-%x", info.ModTime().Format("2006-01-02-150405"), sum[:3])
 }
 
-// moveInto is content if another process has moved the file first.
+// moveInto is content if another process has moved the file first. A file that
+// cannot be moved, as on Windows while it is open, is copied.
 func moveInto(dir, name string) error {
-	if err := os.Rename(name, filepath.Join(dir, filepath.Base(name))); !errors.Is(err, fs.ErrNotExist) {
+	to := filepath.Join(dir, filepath.Base(name))
+	err := os.Rename(name, to)
+	if err == nil || errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	text, readErr := atomicfile.Read(name)
+	if readErr != nil {
 		return err
 	}
-	return nil
+	return atomicfile.WriteBytes(to, text)
 }
 
 func exists(name string) bool {
-	_, err := os.Stat(name)
-	return err == nil
+	return atomicfile.Retry(func() error {
+		_, err := os.Stat(name)
+		return err
+	}) == nil
 }

@@ -52,7 +52,16 @@ func (f Folder) recordPath(model int, p results.Point) string {
 // get returns nil if the point has no usable file.
 func (f Folder) get(model int, p results.Point) (*stored, error) {
 	name := f.recordPath(model, p)
-	text, err := os.ReadFile(name)
+	s, err := readStored(name)
+	if s == nil || f.recordPath(s.Model, s.Point) != name {
+		return nil, err
+	}
+	return s, nil
+}
+
+// readStored returns nil for a file that is absent or damaged.
+func readStored(name string) (*stored, error) {
+	text, err := atomicfile.Read(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
@@ -63,7 +72,7 @@ func (f Folder) get(model int, p results.Point) (*stored, error) {
 	switch err := decode(text, s); {
 	case errors.Is(err, errNewer):
 		return nil, usage.Errorf("%s: %w", name, err)
-	case err == nil && f.recordPath(s.Model, s.Point) == name:
+	case err == nil:
 		return s, nil
 	}
 	return nil, nil
@@ -122,15 +131,24 @@ func (f Folder) SetAside(p results.Point) error {
 	return f.setAside(s)
 }
 
+// setAside never replaces another result that was set aside before.
 func (f Folder) setAside(s *stored) error {
-	dir := f.path(earlierDir, "build-"+filepath.Base(cmp.Or(s.Build, "unknown")))
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
+	name, first := f.recordPath(s.Model, s.Point), f.path(earlierDir, "build-"+filepath.Base(cmp.Or(s.Build, "unknown")))
+	for n, dir := 2, first; ; n, dir = n+1, fmt.Sprint(first, "-", n) {
+		other, err := readStored(filepath.Join(dir, filepath.Base(name)))
+		if err != nil {
+			return err
+		}
+		if other == nil || sameResult(other.Result, s.Result) {
+			if err := os.MkdirAll(dir, 0o777); err != nil {
+				return err
+			}
+			return moveInto(dir, name)
+		}
 	}
-	return moveInto(dir, f.recordPath(s.Model, s.Point))
 }
 
-// Load returns what the folder holds of a plan.
+// Load returns what records/ holds of a plan.
 func (f Folder) Load(plan Plan) (results.Set, error) {
 	var records []results.Record
 	for _, p := range plan.Points {
@@ -162,6 +180,9 @@ func (f Folder) Begin(plan Plan) (earlier string, err error) {
 
 // Create makes the folder, whose name is the user's to mend if that fails.
 func (f Folder) Create() error {
+	if f == "-" {
+		return usage.Errorf("a folder cannot go to standard output; for the records alone, use --format json or csv")
+	}
 	if info, err := os.Stat(string(f)); err == nil && !info.IsDir() {
 		return usage.Errorf("%s is a file, not a folder", f)
 	}
@@ -186,13 +207,13 @@ func (f Folder) hasOnlyExport() bool {
 	return exists(f.path(recordsFile)) && (!exists(f.path(recordsDir)) || !exists(f.path(planFile)))
 }
 
-// Export writes the records of a set as results.jsonl and results.csv. A
-// results.jsonl that is the folder's only copy of its records stays as it is.
+// Export writes the records of a set as results.jsonl and results.csv, in a
+// folder that [Folder.Begin] or [Folder.Secure] has prepared. A results.jsonl
+// that is the folder's only copy of its records stays as it is.
 func (f Folder) Export(set results.Set) error {
+	var err error
 	if !f.hasOnlyExport() {
-		if err := writeRecords(f.path(recordsFile), set.Records); err != nil {
-			return err
-		}
+		err = writeRecords(f.path(recordsFile), set.Records)
 	}
-	return atomicfile.Write(f.path(csvFile), func(w io.Writer) error { return results.WriteCSV(w, set.Records) })
+	return errors.Join(err, atomicfile.Write(f.path(csvFile), func(w io.Writer) error { return results.WriteCSV(w, set.Records) }))
 }

@@ -37,8 +37,17 @@ func decode[T Plan | results.Record | stored](text []byte, into *T) error {
 	return json.Unmarshal(text, into)
 }
 
-// readRecords reads a file of JSON records, as --format json prints them.
-func readRecords(name string) ([]results.Record, error) {
+// readRecords reads a file of JSON records, as --format json prints them. With
+// an error it returns those before the fault.
+func readRecords(name string) (records []results.Record, err error) {
+	err = atomicfile.Retry(func() (err error) {
+		records, err = readRecordsOnce(name)
+		return err
+	})
+	return records, err
+}
+
+func readRecordsOnce(name string) ([]results.Record, error) {
 	file, err := textfile.Open(name)
 	if err != nil {
 		return nil, err
@@ -53,7 +62,7 @@ func readRecords(name string) ([]results.Record, error) {
 			return records, nil
 		}
 		if err != nil {
-			return nil, usage.Errorf("%s, record %d: %w", name, len(records)+1, err)
+			return records, usage.Errorf("%s, record %d: %w", name, len(records)+1, err)
 		}
 		records = append(records, r)
 	}

@@ -3,9 +3,7 @@ package store
 import (
 	"encoding/json"
 	"fmt"
-	"io"
 	"maps"
-	"os"
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/atomicfile"
@@ -77,12 +75,24 @@ func (p Plan) samePoints(q Plan) bool {
 	return p.Model == q.Model && slices.EqualFunc(p.Points, q.Points, func(a, b results.Point) bool { return a.Key() == b.Key() })
 }
 
+func (p Plan) keys() map[string]bool {
+	keys := map[string]bool{}
+	for _, point := range p.Points {
+		keys[point.Key()] = true
+	}
+	return keys
+}
+
 func (p Plan) write(name string) error {
-	return atomicfile.Write(name, func(w io.Writer) error { return json.NewEncoder(w).Encode(p) })
+	text, err := json.Marshal(p)
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(name, append(text, '\n'))
 }
 
 func readPlan(name string) (Plan, error) {
-	text, err := os.ReadFile(name)
+	text, err := atomicfile.Read(name)
 	if err != nil {
 		return Plan{}, err
 	}

@@ -1,11 +1,13 @@
 package store
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/results"
 )
@@ -18,6 +20,7 @@ func Read(paths ...string) (Plan, []results.Record, error) {
 		records []results.Record
 		titles  []string
 		seen    = map[string]bool{}
+		names   = fileNames{}
 	)
 	for i, path := range paths {
 		plan, found, err := readOne(path)
@@ -44,13 +47,43 @@ func Read(paths ...string) (Plan, []results.Record, error) {
 		for _, p := range plan.Points {
 			if key := p.Key(); !seen[key] {
 				seen[key] = true
-				merged.Points = append(merged.Points, p)
+				merged.Points = append(merged.Points, names.unify(p))
 			}
 		}
 		records = append(records, found...)
 	}
 	merged.Title = strings.Join(titles, "; ")
 	return merged, records, nil
+}
+
+// fileNames holds the first name that was seen for each content.
+type fileNames map[string]string
+
+// unify gives a point's files those names, so that a.csv and ./a.csv are drawn as one trace.
+func (n fileNames) unify(p results.Point) results.Point {
+	first := func(digest, name string) string {
+		if digest == "" {
+			return name
+		}
+		n[digest] = cmp.Or(n[digest], name)
+		return n[digest]
+	}
+	inSpec := func(digest, text string) string {
+		if digest == "" {
+			return text
+		}
+		return spec.Split(text).With(spec.FileKey, first(digest, spec.FileOf(text))).String()
+	}
+	p.Pattern = inSpec(p.PatternSHA256, p.Pattern)
+	if p.Trace != nil {
+		t := *p.Trace
+		t.Map, t.Files = inSpec(t.MapSHA256, t.Map), slices.Clone(t.Files)
+		for k, f := range t.Files {
+			t.Files[k].Name = first(f.SHA256, f.Name)
+		}
+		p.Trace = &t
+	}
+	return p
 }
 
 func appendNew(list []string, items ...string) []string {
@@ -89,7 +122,11 @@ func readOne(path string) (Plan, []results.Record, error) {
 		return plan, records, err
 	}
 	set, err := f.Load(plan)
-	return plan, set.Records, err
+	if err != nil || len(set.Missing) == 0 {
+		return plan, set.Records, err
+	}
+	only, _, err := f.exported()
+	return plan, append(set.Records, slices.DeleteFunc(only, func(r results.Record) bool { return r.Model != plan.Model })...), err
 }
 
 // readUnplanned makes a plan of just the points that a file has records of.

@@ -3,6 +3,8 @@ package store
 import (
 	"cmp"
 
+	"github.com/switchsim/switchsim/internal/version"
+
 	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/shell"
 	"github.com/switchsim/switchsim/results"
@@ -30,7 +32,7 @@ func repeatCommands(points []results.Point) []string {
 // command runs the point, given its scheduler.
 func command(p results.Point) []string {
 	table := param.Of[results.Point]()
-	words := []string{"switchsim", table.Command(p)}
+	words := []string{version.Program(), table.Command(p)}
 	for _, f := range cmp.Or(p.Trace, new(results.TraceSetup)).Files {
 		words = append(words, f.Name)
 	}

@@ -40,7 +40,14 @@ func (f Folder) State(p results.Point) (State, error) {
 	return Done, nil
 }
 
+// hasPresentOptions passes over an option that has been added since, whose
+// default must be what the scheduler did without it.
 func (s *stored) hasPresentOptions() bool {
 	present, err := spec.ParseFabric(s.Scheduler)
-	return err != nil || maps.Equal(s.Options, present.ForPorts(s.Ports).Values())
+	if err != nil {
+		return true
+	}
+	values := present.ForPorts(s.Ports).Values()
+	maps.DeleteFunc(values, func(key, _ string) bool { return s.Options[key] == "" })
+	return maps.Equal(s.Options, values)
 }

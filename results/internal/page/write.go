@@ -35,7 +35,7 @@ func (p Page) Write(dir string, png bool) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	earlier, err := os.ReadFile(filepath.Join(folder, inventory))
+	earlier, err := atomicfile.Read(filepath.Join(folder, inventory))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
@@ -141,7 +141,7 @@ func replaceInventory(folder, earlier string, drawings []*drawing) error {
 			continue
 		}
 		path := filepath.Join(folder, name)
-		if content, err := os.ReadFile(path); err == nil && checksum(content) == sum {
+		if content, err := atomicfile.Read(path); err == nil && checksum(content) == sum {
 			if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return err
 			}
