@@ -24,3 +24,16 @@ func (c Config) checkBuffers() error {
 func (c Config) bounded() bool {
 	return c.Buffered() && (c.Speedup == 1 || c.Scheduler == OutputQueued)
 }
+
+// drop counts those of a slot's cells that found their buffer full.
+func (e *engine) drop(cells []queues.Pair) error {
+	e.lost = e.lost[:0]
+	for _, k := range e.dropped {
+		e.window.drop(cells[k])
+		e.lost = append(e.lost, cells[k])
+	}
+	if e.observer.Drops != nil {
+		return e.observer.Drops(e.slot, e.lost)
+	}
+	return nil
+}

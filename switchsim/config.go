@@ -1,6 +1,7 @@
 // Package switchsim runs the slot loop of an input-queued crossbar switch and
 // measures it. [Run] drives the switch with synthetic traffic and estimates
-// its steady state; [Replay] drives it with a finite source until it drains.
+// its steady state, as [RunSource] does with traffic of your own; [Replay]
+// drives it with a finite source until it drains.
 package switchsim
 
 import "github.com/switchsim/switchsim/queues"
@@ -37,10 +38,17 @@ type Config struct {
 }
 
 // An Observer watches a run from outside. Any of its functions may be nil.
-// The slices are valid only during the call, and an error ends the run.
+// The slices are valid only during the call and must not be changed. An error
+// ends the run. It sees each replication in turn, from its slot 0.
 type Observer struct {
 	// Arrivals sees the cells offered in a slot, dropped ones included.
 	Arrivals func(slot int64, cells []queues.Pair) error
+	// Drops sees those of a slot's cells that found their buffer full, if any did.
+	Drops func(slot int64, cells []queues.Pair) error
+	// Matching sees each matching as the scheduler gave it, once it is found
+	// valid. It may pair the ports of an empty queue. A slot has several under
+	// speedup, and none while the inputs are empty or in the output-queued switch.
+	Matching func(slot int64, match []queues.Pair) error
 	// Departures sees the cells delivered in a slot, warm-up included.
 	Departures func(slot int64, cells []queues.Cell) error
 	// Progress is told now and then how many slots have been simulated.

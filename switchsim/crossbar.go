@@ -20,6 +20,8 @@ type crossbar struct {
 	exact     scheduler.Scheduler // nil unless auditing
 	speedup   int64               // in speedupSteps
 
+	observe func(slot int64, match []queues.Pair) error // may be nil
+
 	deciding    bool // the scheduler is running, so a panic is its fault
 	match, best []queues.Pair
 	serial      uint64   // counts the matchings
@@ -92,6 +94,11 @@ func (c *crossbar) move(q *queues.Queues, moved []queues.Cell, sums *effort) ([]
 	c.deciding = false
 	if fault := c.check(match); fault != "" {
 		return nil, fmt.Errorf("scheduler %s gave an invalid matching in slot %d: %s", c.name, q.Slot(), fault)
+	}
+	if c.observe != nil {
+		if err := c.observe(q.Slot(), match); err != nil {
+			return nil, err
+		}
 	}
 	if c.exact != nil {
 		c.audit(q, match, sums)

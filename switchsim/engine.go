@@ -30,7 +30,9 @@ type engine struct {
 	slot      int64 // the next one to simulate
 	nextSlot  int64 // of the next arrivals; math.MaxInt64 after the last
 	nextCells []queues.Pair
-	dropped   []int
+	sourceEnd int64 // the slot after the last one that the source gave
+	dropped   []int // indices into nextCells
+	lost      []queues.Pair
 	left      []queues.Cell
 
 	cells      Cells
@@ -43,6 +45,9 @@ type engine struct {
 var errOverflow = errors.New("the backlog passed its limit")
 
 func newEngine(config Config, source traffic.Source, observer Observer, maxBacklog int64) (*engine, error) {
+	if source == nil {
+		return nil, usage.Errorf("the source of cells is nil")
+	}
 	e := &engine{config: config, observer: observer, source: source, maxBacklog: maxBacklog, nextSlot: -1}
 	e.inputs = queues.New(config.Ports, config.limits())
 	if config.Scheduler == OutputQueued {
@@ -52,6 +57,7 @@ func newEngine(config Config, source traffic.Source, observer Observer, maxBackl
 		if e.crossbar, err = newCrossbar(config); err != nil {
 			return nil, err
 		}
+		e.crossbar.observe = observer.Matching
 		if config.Speedup > 1 {
 			e.outputs = newOutputQueues(queues.New(config.Ports, queues.Limits{}), config.Seed)
 		}
@@ -85,10 +91,8 @@ func (e *engine) step() error {
 func (e *engine) arrive() error {
 	cells := e.nextCells
 	if e.foreign {
-		for _, c := range cells {
-			if n := uint32(e.config.Ports); uint32(c.Input) >= n || uint32(c.Output) >= n {
-				return usage.Errorf("slot %d has a cell from input %d to output %d, but the ports are 0 to %d", e.slot, c.Input, c.Output, n-1)
-			}
+		if err := e.checkPorts(cells); err != nil {
+			return err
 		}
 	}
 	if e.observer.Arrivals != nil && len(cells) > 0 {
@@ -100,16 +104,29 @@ func (e *engine) arrive() error {
 	e.cells.Arrived += int64(len(cells))
 	e.cells.Dropped += int64(len(e.dropped))
 	e.cells.Queued += int64(len(cells) - len(e.dropped))
-	for _, k := range e.dropped {
-		e.window.drop(cells[k])
+	if len(e.dropped) > 0 {
+		if err := e.drop(cells); err != nil {
+			return err
+		}
 	}
 	if e.packets != nil {
-		e.packets.arrive(e.slot, cells, e.dropped)
+		if err := e.packets.arrive(e.slot, cells, e.dropped, &e.window.packets); err != nil {
+			return err
+		}
 	}
 	if e.crossbar == nil {
 		e.outputs.enlist()
 	}
 	return e.fetch()
+}
+
+func (e *engine) checkPorts(cells []queues.Pair) error {
+	for _, c := range cells {
+		if n := uint32(e.config.Ports); uint32(c.Input) >= n || uint32(c.Output) >= n {
+			return usage.Errorf("slot %d has a cell from input %d to output %d, but the ports are 0 to %d", e.slot, c.Input, c.Output, n-1)
+		}
+	}
+	return nil
 }
 
 // cross runs the slot's matchings. Under speedup the cells go on to the output queues.
@@ -134,7 +151,7 @@ func (e *engine) depart() error {
 	e.window.count(e.slot, e.left, e.cells.Queued)
 	e.series.sum += float64(e.cells.Queued)
 	if e.packets != nil {
-		e.packets.depart(e.slot, e.left)
+		e.packets.depart(e.slot, e.left, &e.window.packets)
 	}
 	if e.observer.Departures != nil && len(e.left) > 0 {
 		return e.observer.Departures(e.slot, e.left)
@@ -152,6 +169,8 @@ func (e *engine) fetch() error {
 		return err
 	case slot <= e.nextSlot || slot > lastSlot:
 		return usage.Errorf("the traffic has slot %d after slot %d; slots must rise from 0 to at most 2^62", slot, e.nextSlot)
+	default:
+		e.sourceEnd = slot + 1
 	}
 	e.nextSlot, e.nextCells = slot, cells
 	return nil

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/switchsim/internal/steady"
 )
 
@@ -30,14 +31,25 @@ type run struct {
 
 // A mark is the window's running sums at a batch boundary.
 type mark struct {
-	step, slot, delivered int64
-	delay, backlog        float64
+	step int64
+	totals
 }
 
 func (r *run) steps() int64 { return min(batchCount, r.config.Slots) }
 
 func (r *run) slotOf(step int64) int64 {
 	return r.origin + step/r.steps()*r.config.Slots + step%r.steps()*r.config.Slots/r.steps()
+}
+
+// reach simulates up to slot end, which the source must last for.
+func (r *run) reach(ctx context.Context, end int64) error {
+	if err := r.advance(ctx, end); err != nil {
+		return err
+	}
+	if r.sourceEnd < end {
+		return usage.Errorf("the source ended after %d slots, before the warm-up and the measured slots were over; ask for fewer slots, or use Replay", r.sourceEnd)
+	}
+	return nil
 }
 
 // warmUp runs the given warm-up, or else doubles one from a sixteenth to a
@@ -47,10 +59,10 @@ func (r *run) warmUp(ctx context.Context) (err error) {
 	r.maxBacklog = maxRunBacklog / 4
 	if r.config.Warmup != nil {
 		r.origin = *r.config.Warmup
-		err = r.advance(ctx, r.origin)
+		err = r.reach(ctx, r.origin)
 	} else {
 		for r.at = max(1, r.steps()/16); ; r.at *= 2 {
-			err = r.advance(ctx, r.slotOf(r.at))
+			err = r.reach(ctx, r.slotOf(r.at))
 			if err != nil || 4*r.at > r.steps() || steady.Settled(r.series.means) {
 				break
 			}
@@ -66,7 +78,7 @@ func (r *run) warmUp(ctx context.Context) (err error) {
 
 // measure runs Config.Slots, and then on for as long as Config.Precision asks.
 func (r *run) measure(ctx context.Context) error {
-	r.marks = []mark{{step: r.at, slot: r.slot}}
+	r.marks = []mark{{step: r.at, totals: r.totals()}}
 	for range r.steps() {
 		if err := r.batchTo(ctx, r.at+1); err != nil {
 			return err
@@ -75,10 +87,10 @@ func (r *run) measure(ctx context.Context) error {
 	if r.config.Precision == 0 {
 		return nil
 	}
-	limit := r.marks[0].slot + r.config.MaxSlots
+	limit := r.marks[0].end + r.config.MaxSlots
 	for stride := int64(1); ; {
 		verdict := r.verdict()
-		if verdict == Unstable || verdict == Stable && precise(r.batches(), true, r.config.Precision) {
+		if verdict == Unstable || verdict == Stable && precise(cellBatches(r.batches()), true, r.config.Precision) {
 			return nil
 		}
 		// Looking seldom keeps a lucky dip in the interval from ending the run.
@@ -102,12 +114,11 @@ func (r *run) measure(ctx context.Context) error {
 }
 
 func (r *run) batchTo(ctx context.Context, step int64) error {
-	if err := r.advance(ctx, r.slotOf(step)); err != nil {
+	if err := r.reach(ctx, r.slotOf(step)); err != nil {
 		return err
 	}
-	w := r.window
 	r.at = step
-	r.marks = append(r.marks, mark{step: step, slot: r.slot, delivered: w.delivered, delay: w.delaySum, backlog: w.backlogSum})
+	r.marks = append(r.marks, mark{step: step, totals: r.totals()})
 	return nil
 }
 
@@ -116,27 +127,24 @@ func (r *run) thin(stride int64) {
 	first, last := r.marks[0], r.marks[len(r.marks)-1]
 	kept := r.marks[:1]
 	for _, m := range r.marks[1:] {
-		if m == last || m.step%stride == 0 && 2*(m.step-first.step) >= stride {
+		if m.step == last.step || m.step%stride == 0 && 2*(m.step-first.step) >= stride {
 			kept = append(kept, m)
 		}
 	}
 	r.marks = kept
 }
 
-func (r *run) batches() []Batch {
-	var batches []Batch
+func (r *run) batches() (batches []totals) {
 	for k, m := range r.marks[1:] {
-		before := r.marks[k]
-		batches = append(batches, Batch{Start: before.slot, End: m.slot, Cells: m.delivered - before.delivered, Delay: m.delay - before.delay})
+		batches = append(batches, m.since(r.marks[k].totals))
 	}
 	return batches
 }
 
 func (r *run) verdict() Verdict {
 	var levels []steady.Level
-	for k, m := range r.marks[1:] {
-		before := r.marks[k]
-		levels = append(levels, steady.Level{Slot: float64(before.slot+m.slot) / 2, Backlog: ratio(m.backlog-before.backlog, m.slot-before.slot)})
+	for _, b := range r.batches() {
+		levels = append(levels, steady.Level{Slot: float64(b.start+b.end) / 2, Backlog: ratio(b.backlog, b.slots())})
 	}
 	switch {
 	case r.overflowed:

@@ -57,8 +57,5 @@ func Replay(ctx context.Context, config Config, source traffic.Source, observer 
 	}
 	r := summarise(e, e.closeWindow(), e.cells, "")
 	r.WarmupSlots = 0
-	if e.packets != nil {
-		r.PacketDelay, r.PacketsLost = summariseDelay(&e.packets.delays), e.packets.lost
-	}
 	return r, nil
 }

@@ -27,7 +27,7 @@ type Result struct {
 	Delay *Delay      `json:"delay"`
 	Tail  []TailPoint `json:"delay_tail,omitempty"`
 	// PacketDelay runs from the slot in which a packet's first cell joins its
-	// queue to the slot in which its last cell leaves. Replays of packets only.
+	// queue to the slot in which its last cell leaves. Sources of packets only.
 	PacketDelay *Delay `json:"packet_delay,omitempty"`
 	PacketsLost int64  `json:"packets_lost,omitempty"` // packets of which a cell was dropped
 

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/switchsim/internal/steady"
 	"github.com/switchsim/switchsim/traffic"
@@ -13,74 +12,98 @@ import (
 // Run drives a switch with synthetic traffic and estimates its steady state.
 // An unstable switch is a result, not an error.
 func Run(ctx context.Context, config Config, model *traffic.Model, observer Observer) (Result, error) {
-	config, err := config.Normalised()
+	s, err := newSample(config, observer)
 	switch {
 	case err != nil:
 		return Result{}, err
-	case config.Slots == 0:
-		return Result{}, badSlots(0)
 	case model.Ports() != config.Ports:
 		return Result{}, usage.Errorf("the traffic is for %d ports, and the switch has %d", model.Ports(), config.Ports)
 	}
-	if config.MaxSlots == 0 {
-		config.MaxSlots = min(64*config.Slots, maxSlots)
-	}
-	s := &sample{config: config, model: model, observer: observer}
-	if config.Replications > 1 {
-		err = s.replicate(ctx)
-	} else {
-		err = s.add(ctx, config)
-	}
+	s.model = model
+	s.open = func(seed uint64) (traffic.Source, error) { return model.Source(seed), nil }
+	return s.estimate(ctx)
+}
+
+// RunSource is [Run] for traffic of your own. Each call of open must return a
+// new source that starts at slot 0 and draws its randomness from the seed. It
+// is called for each replication, first with Config.Seed.
+//
+// The source must reach the last slot of the run, if only with no cells: that
+// is Config.Slots (Config.MaxSlots under a precision) after the warm-up, and an
+// automatic warm-up adds at most half of Config.Slots, rounded up. One that
+// ends earlier is bad input; [Replay] is for those. A [traffic.PacketSource]
+// also gives the figures of packets, over the measured slots.
+func RunSource(ctx context.Context, config Config, open func(seed uint64) (traffic.Source, error), observer Observer) (Result, error) {
+	s, err := newSample(config, observer)
 	if err != nil {
 		return Result{}, err
 	}
-	return s.result(), nil
+	s.open = open
+	return s.estimate(ctx)
 }
 
 // A sample is the runs of one configuration: one, or its replications.
 type sample struct {
 	config   Config
-	model    *traffic.Model
+	open     func(seed uint64) (traffic.Source, error)
+	model    *traffic.Model // nil if the sources are the caller's
 	observer Observer
 
+	pool     pool
 	last     *run
-	window   *window
-	cells    Cells
-	whole    []Batch // one per run
 	verdicts map[Verdict]int
 }
 
-// replicate adds runs until there are enough. The first has the seed itself.
-func (s *sample) replicate(ctx context.Context) error {
-	each := s.config
-	each.Precision = 0
-	most := int64(s.config.Replications) * (s.config.MaxSlots / s.config.Slots)
-	seeds := rng.New(s.config.Seed, rng.Replication)
-	for n := 1; ; n++ {
-		if err := s.add(ctx, each); err != nil {
-			return err
-		}
-		if n >= s.config.Replications &&
-			(s.config.Precision == 0 || int64(n) >= min(most, maxReplications) || s.verdict() == Unstable || precise(s.whole, false, s.config.Precision)) {
-			return nil
-		}
-		each.Seed = seeds.Uint64()
+func newSample(config Config, observer Observer) (*sample, error) {
+	config, err := config.Normalised()
+	switch {
+	case err != nil:
+		return nil, err
+	case config.Slots == 0:
+		return nil, badSlots(0)
+	case config.MaxSlots == 0:
+		config.MaxSlots = min(64*config.Slots, maxSlots)
 	}
+	return &sample{config: config, observer: observer, verdicts: map[Verdict]int{}}, nil
+}
+
+func (s *sample) estimate(ctx context.Context) (Result, error) {
+	each := s.config
+	if each.Replications > 1 {
+		each.Precision = 0 // more runs, not longer ones
+	}
+	for each.Seed = range seeds(s.config.Seed) {
+		if err := s.add(ctx, each); err != nil {
+			return Result{}, err
+		}
+		if s.complete() {
+			break
+		}
+	}
+	return s.result(), nil
+}
+
+// complete reports whether there are enough runs.
+func (s *sample) complete() bool {
+	c, runs := s.config, len(s.pool.runs)
+	if runs < c.Replications {
+		return false
+	}
+	most := min(int64(c.Replications)*(c.MaxSlots/c.Slots), maxReplications)
+	return c.Precision == 0 || int64(runs) >= most || s.verdict() == Unstable || precise(cellBatches(s.pool.runs), false, c.Precision)
 }
 
 func (s *sample) add(ctx context.Context, config Config) error {
-	observer, before := s.observer, int64(0)
-	if s.window != nil {
-		before = s.window.warmup + s.window.slots
-	}
-	if observer.Progress != nil {
-		observer.Progress = func(slots int64) { s.observer.Progress(before + slots) }
-	}
 	s.last = nil // frees its queues
-	e, err := newEngine(config, s.model.Source(config.Seed), observer, maxRunBacklog)
+	source, err := s.open(config.Seed)
 	if err != nil {
 		return err
 	}
+	e, err := newEngine(config, source, s.pool.observer(s.observer), maxRunBacklog)
+	if err != nil {
+		return err
+	}
+	e.foreign = s.model == nil
 	r := &run{engine: e}
 	if err = r.warmUp(ctx); err == nil {
 		err = r.measure(ctx)
@@ -88,28 +111,14 @@ func (s *sample) add(ctx context.Context, config Config) error {
 	if r.overflowed = errors.Is(err, errOverflow); err != nil && !r.overflowed {
 		return err
 	}
-	if err := e.checkConservation(); err != nil {
-		return err
-	}
-	w := e.closeWindow()
-	s.whole = append(s.whole, Batch{Start: w.warmup, End: e.slot, Cells: w.delivered, Delay: w.delaySum})
-	if s.window == nil {
-		s.window, s.verdicts = w, map[Verdict]int{}
-	} else {
-		s.window.merge(w)
-	}
 	s.last = r
 	s.verdicts[r.verdict()]++
-	s.cells.Arrived += e.cells.Arrived
-	s.cells.Departed += e.cells.Departed
-	s.cells.Dropped += e.cells.Dropped
-	s.cells.Queued += e.cells.Queued
-	return nil
+	return s.pool.add(e)
 }
 
 // verdict is that of most runs, but never stable if one of them was unstable.
 func (s *sample) verdict() Verdict {
-	switch runs := len(s.whole); {
+	switch runs := len(s.pool.runs); {
 	case 2*s.verdicts[Unstable] > runs:
 		return Unstable
 	case 2*s.verdicts[Stable] > runs && s.verdicts[Unstable] == 0:
@@ -120,11 +129,14 @@ func (s *sample) verdict() Verdict {
 
 func (s *sample) result() Result {
 	verdict := s.verdict()
-	overload := findOverload(s.model).beyond(s.config)
+	var overload overload
+	if s.model != nil {
+		overload = findOverload(s.model).beyond(s.config)
+	}
 	if overload.grows(s.config) {
 		verdict = Unstable // certain, however short the run
 	}
-	r := summarise(s.last.engine, s.window, s.cells, verdict)
+	r := summarise(s.last.engine, s.pool.window, s.pool.cells, verdict)
 	overload.warn(&r)
 	if s.last.overflowed {
 		r.warn("stopped in slot %d, when the backlog reached the limit of %d cells", s.last.slot, maxRunBacklog)
@@ -135,11 +147,15 @@ func (s *sample) result() Result {
 	if r.Delay == nil {
 		return r
 	}
-	consecutive := len(s.whole) == 1
-	if r.Batches = s.whole; consecutive {
-		r.Batches = s.last.batches()
+	parts, consecutive := s.pool.runs, len(s.pool.runs) == 1
+	if consecutive {
+		parts = s.last.batches()
 	}
+	r.Batches = cellBatches(parts)
 	r.Delay.CI95 = interval(r.Batches, consecutive)
+	if r.PacketDelay != nil {
+		r.PacketDelay.CI95 = interval(packetBatches(parts), consecutive)
+	}
 	if p := s.config.Precision; p > 0 && !precise(r.Batches, consecutive, p) {
 		r.warn("hit the cap of %d measured slots before the interval was within %g%% of the mean", r.MeasuredSlots, steady.Round(100*p))
 	}

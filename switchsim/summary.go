@@ -12,13 +12,15 @@ func summarise(e *engine, w *window, cells Cells, verdict Verdict) Result {
 	r := Result{
 		Options: e.config.options(), Verdict: verdict, Cells: cells,
 		WarmupSlots: w.warmup, MeasuredSlots: w.slots,
-		Backlog: Backlog{Mean: ratio(w.backlogSum, w.slots), Peak: w.peak},
+		Backlog:     Backlog{Mean: ratio(w.backlogSum, w.slots), Peak: w.peak},
+		PacketsLost: w.packets.lost,
 	}
 	r.addTraffic(w)
 	r.addEffort(e, w.effort)
 	all := w.delays.Overall()
 	if verdict != Unstable {
 		r.Delay, r.Tail = summariseDelay(all), tail(all)
+		r.PacketDelay = summariseDelay(&w.packets.delays)
 		for k := range w.ports {
 			r.Inputs[k].Delay = summariseDelay(w.delays.Input(k))
 			r.Outputs[k].Delay = summariseDelay(w.delays.Output(k))

@@ -10,6 +10,7 @@ import (
 type window struct {
 	ports         int
 	warmup, slots int64
+	before        Cells // the engine's counts when it opened
 
 	delays     *tally.ByPort
 	delivered  int64
@@ -17,6 +18,7 @@ type window struct {
 	backlogSum float64
 	peak       int64
 	effort     effort
+	packets    packetCounts
 
 	// By queue. The counts of accepted and departed cells hold minus their
 	// values at the start, until closeWindow adds those at the end.
@@ -28,7 +30,7 @@ type window struct {
 // openWindow drops what has been measured so far, and measures from now on.
 func (e *engine) openWindow() {
 	n := e.config.Ports
-	w := &window{ports: n, warmup: e.slot}
+	w := &window{ports: n, warmup: e.slot, before: e.cells}
 	if old := e.window; old != nil {
 		w.delays, w.accepted, w.departed = old.delays, old.accepted, old.departed
 		w.delays.Reset()
@@ -110,6 +112,7 @@ func (w *window) merge(other *window) {
 	w.backlogSum += other.backlogSum
 	w.peak = max(w.peak, other.peak)
 	w.effort.add(other.effort)
+	w.packets.merge(&other.packets)
 	w.accepted = addEach(w.accepted, other.accepted)
 	w.departed = addEach(w.departed, other.departed)
 	w.dropped = addEach(w.dropped, other.dropped)

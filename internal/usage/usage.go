@@ -10,7 +10,12 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
+// ErrBadInput is matched by every error from Errorf.
+var ErrBadInput = errors.New("bad input")
+
 type badInput struct{ error }
+
+func (badInput) Is(target error) bool { return target == ErrBadInput }
 
 func (e badInput) Unwrap() error { return e.error }
 
@@ -21,7 +26,7 @@ func Errorf(format string, args ...any) error {
 
 // Is reports whether err, or an error that it wraps, came from Errorf.
 func Is(err error) bool {
-	return errors.As(err, new(badInput))
+	return errors.Is(err, ErrBadInput)
 }
 
 // Unknown is the error for a name that is not among the valid ones. It

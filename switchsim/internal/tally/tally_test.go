@@ -73,3 +73,16 @@ func TestLongDelaysKeepMeanAndMaximum(t *testing.T) {
 		}
 	}
 }
+
+func TestMergingKeepsLongDelays(t *testing.T) {
+	delays := []int64{3 * ExactBelow, 5, 2 * ExactBelow}
+	all := NewByPort(2)
+	for _, d := range delays {
+		other := NewByPort(2)
+		other.Add(d, []queues.Cell{{}})
+		all.Merge(other)
+	}
+	if got, want := all.Overall().Summary(), bySorting(delays); got.Count != want.Count || got.Mean != want.Mean || got.Max != want.Max {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}

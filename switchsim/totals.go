@@ -1,0 +1,50 @@
+package switchsim
+
+// totals are the sums that intervals and verdicts rest on, over some slots: a
+// window, a batch or a replication.
+type totals struct {
+	start, end                  int64 // the slots, without end
+	offered, dropped, delivered int64 // cells
+	packets                     int64 // delivered whole
+	delay, packetDelay          float64
+	backlog                     float64
+}
+
+func (t totals) slots() int64 { return t.end - t.start }
+
+// since returns the totals of the slots that t covers and an earlier state of it does not.
+func (t totals) since(earlier totals) totals {
+	return totals{
+		start: earlier.end, end: t.end,
+		offered: t.offered - earlier.offered, dropped: t.dropped - earlier.dropped, delivered: t.delivered - earlier.delivered,
+		packets: t.packets - earlier.packets,
+		delay:   t.delay - earlier.delay, packetDelay: t.packetDelay - earlier.packetDelay,
+		backlog: t.backlog - earlier.backlog,
+	}
+}
+
+// totals returns those of the open window.
+func (e *engine) totals() totals {
+	w := e.window
+	return totals{
+		start: w.warmup, end: e.slot,
+		offered: e.cells.Arrived - w.before.Arrived, dropped: e.cells.Dropped - w.before.Dropped, delivered: w.delivered,
+		packets: w.packets.delivered,
+		delay:   w.delaySum, packetDelay: w.packets.delaySum,
+		backlog: w.backlogSum,
+	}
+}
+
+func cellBatches(parts []totals) (batches []Batch) {
+	for _, t := range parts {
+		batches = append(batches, Batch{Start: t.start, End: t.end, Cells: t.delivered, Delay: t.delay})
+	}
+	return batches
+}
+
+func packetBatches(parts []totals) (batches []Batch) {
+	for _, t := range parts {
+		batches = append(batches, Batch{Start: t.start, End: t.end, Cells: t.packets, Delay: t.packetDelay})
+	}
+	return batches
+}
