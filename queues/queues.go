@@ -52,8 +52,9 @@ type Queues struct {
 	inputs, outputs    bitset.Set
 
 	pool
-	arrived, departed []Pair
-	small             small
+	arrived, departed                      []Pair
+	forgottenArrivals, forgottenDepartures int64 // the cells that Forget took from those
+	small                                  small
 }
 
 // New returns the empty queues of a switch with 1 to MaxPorts ports.
@@ -113,6 +114,16 @@ func (q *Queues) HeadArrival(input, output int) int64 {
 	return q.lists[input*q.ports+output].newest.in(q.first()).next.in(q.first()).arrival
 }
 
+// Arrival is HeadArrival for the cell that has k others ahead of it, and takes
+// k steps. The queue must hold more than k cells.
+func (q *Queues) Arrival(input, output, k int) int64 {
+	c := q.lists[input*q.ports+output].newest.in(q.first())
+	for ; k >= 0; k-- {
+		c = c.next.in(q.first())
+	}
+	return c.arrival
+}
+
 // Accepted returns the number of cells that have ever joined a queue.
 func (q *Queues) Accepted(input, output int) int64 { return q.lists[input*q.ports+output].accepted }
 
@@ -130,13 +141,18 @@ func (q *Queues) BusyInputs() []uint64 { return q.inputs }
 // BusyOutputs returns the outputs that any cell waits for, as a bitset.
 func (q *Queues) BusyOutputs() []uint64 { return q.outputs }
 
-// Arrived returns the queue of each cell that has joined since the scheduler
-// last ran, in order. With Departed, it lets a scheduler update only what moved.
+// Arrived returns the queue of each cell that has joined since the slot loop
+// last called its scheduler, in order. With Departed, it lets a scheduler update
+// only what moved. One that is wrapped by another reads both through a [Cursor].
 func (q *Queues) Arrived() []Pair { return q.arrived }
 
-// Departed returns the queue of each cell that has left since the scheduler last ran.
+// Departed returns the queue of each cell that has left since then.
 func (q *Queues) Departed() []Pair { return q.departed }
 
 // Forget empties Arrived and Departed. The slot loop calls it each time the
 // scheduler returns.
-func (q *Queues) Forget() { q.arrived, q.departed = q.arrived[:0], q.departed[:0] }
+func (q *Queues) Forget() {
+	q.forgottenArrivals += int64(len(q.arrived))
+	q.forgottenDepartures += int64(len(q.departed))
+	q.arrived, q.departed = q.arrived[:0], q.departed[:0]
+}

@@ -6,6 +6,8 @@ import (
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/prices"
+	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
 
 func init() {
@@ -13,6 +15,7 @@ func init() {
 		Name:     "auction",
 		Summary:  "Bertsekas's auction, keeping its prices between slots; within N·delta of the maximum weight",
 		Citation: paper + ", section V-A",
+		style:    8,
 		Options: withWeights(
 			FloatOption("delta", "the least rise of a price, in cells; below 1/N, whole weights give the exact maximum", 0.25, 1.0/auctionUnit, 1000),
 			IntOption("iterations", "the most rounds of bidding in a slot", 10_000, 1, 1_000_000_000),
@@ -27,7 +30,7 @@ const auctionUnit = 2048
 // auction is the paper's section V-A: the inputs that hold no output bid at
 // once, and each output goes to its highest bidder.
 type auction struct {
-	market
+	prices.Table
 	random     rng.Stream
 	delta      int32
 	iterations int
@@ -47,7 +50,7 @@ type auction struct {
 func newAuction(s Setup) *auction {
 	n := s.Ports
 	return &auction{
-		market: newMarket(n, newScaledWeights(s, auctionUnit)), random: s.stream(),
+		Table: prices.New(n, weight.New(n, s.weightRule(), auctionUnit)), random: s.stream(),
 		delta: int32(math.Floor(s.Float("delta") * auctionUnit)), iterations: s.Int("iterations"), memory: s.Bool("memory"),
 		bidders: bitset.New(n), sold: bitset.New(n), owner: make([]int32, n),
 		wanted: bitset.New(n), one: bitset.New(n), bid: make([]int32, n), bidder: make([]int32, n),
@@ -61,11 +64,11 @@ func (a *auction) LastEffort() (iterations int, rawMatching bool) {
 }
 
 func (a *auction) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	a.open(q)
+	a.Begin(q)
 	if !a.memory {
-		a.setPrices(a.outputs, 0)
+		a.SetPrices(a.Outputs, 0)
 	}
-	copy(a.bidders, a.inputs)
+	copy(a.bidders, a.Inputs)
 	clear(a.sold)
 	for a.used = 0; a.used < a.iterations && a.bidders.Count() > 0; a.used++ {
 		a.takeBids(q)
@@ -80,19 +83,19 @@ func (a *auction) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair 
 // takeBids is phase 1. Ties, among outputs and among bids, fall at random.
 func (a *auction) takeBids(q *queues.Queues) {
 	clear(a.wanted)
-	a.scan(q, a.bidders, a.benefit, a.ties)
-	words, first := len(a.one), a.random.Below(a.ports)
+	a.Scan(q, a.bidders, a.benefit, a.ties)
+	words, first := len(a.one), a.random.Below(a.Ports)
 	for i := range a.bidders.All() {
 		tied := bitset.Set(a.ties[i*words:][:words])
-		j := bitset.NextInBoth(tied, tied, a.random.Below(a.ports))
+		j := bitset.NextInBoth(tied, tied, a.random.Below(a.Ports))
 		if tied.Count() == 1 { // (18): the best benefit without j
 			a.one.Add(i)
-			a.price[j] += barred
-			a.scan(q, a.one, a.benefit, a.ties)
-			a.price[j] -= barred
+			a.Price[j] += prices.Barred
+			a.Scan(q, a.one, a.benefit, a.ties)
+			a.Price[j] -= prices.Barred
 			a.one.Remove(i)
 		}
-		bid := a.weights.at(i, j) - a.benefit[i] + a.delta
+		bid := a.Weights.At(i, j) - a.benefit[i] + a.delta
 		if !a.wanted.Has(j) || bid > a.bid[j] || bid == a.bid[j] && int(a.bidder[j]) < first && i >= first {
 			a.wanted.Add(j)
 			a.bid[j], a.bidder[j] = bid, int32(i)
@@ -107,7 +110,7 @@ func (a *auction) assign() {
 			a.bidders.Add(int(a.owner[j]))
 		}
 		a.sold.Add(j)
-		a.price[j], a.owner[j] = a.bid[j], a.bidder[j]
+		a.Price[j], a.owner[j] = a.bid[j], a.bidder[j]
 		a.bidders.Remove(int(a.owner[j]))
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
 func build[T Scheduler](t *testing.T, text string, ports int) T {
@@ -27,7 +28,7 @@ func drive(t *testing.T, ports, slots, clump int, schedule func(*queues.Queues) 
 		var cells []queues.Pair
 		for range []int{1, ports, 2 * ports, ports / 4, 0, 0}[12*slot/slots%6] {
 			i := random.IntN(ports)
-			p := pair(i, (i+random.IntN(1+random.IntN(ports)))%ports)
+			p := pairs.Of(i, (i+random.IntN(1+random.IntN(ports)))%ports)
 			for range 1 + random.IntN(1+random.IntN(clump)) {
 				cells = append(cells, p)
 			}

@@ -1,10 +1,14 @@
 package scheduler
 
 import (
+	"math"
+
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/ring"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/offer"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
 func init() {
@@ -12,8 +16,9 @@ func init() {
 		Name:     "fifo",
 		Summary:  "one queue per input, which suffers head-of-line blocking",
 		Citation: "Karol, Hluchyj and Morgan, IEEE Trans. Communications, 1987",
+		style:    12,
 		New: func(s Setup) Scheduler {
-			return &fifo{random: s.stream(), lines: make([]ring.Queue[int16], s.Ports), heads: newInbox(s.Ports)}
+			return &fifo{random: s.stream(), lines: make([]ring.Queue[int16], s.Ports), unlisted: bitset.New(s.Ports), heads: offer.NewInbox(s.Ports)}
 		},
 	})
 }
@@ -22,20 +27,67 @@ func init() {
 // without virtual output queues does. Each output takes one offer at random.
 type fifo struct {
 	random rng.Stream
+	cursor queues.Cursor
 	lines  []ring.Queue[int16] // by input: its cells' outputs, oldest first
-	heads  inbox
+	// unlisted has the inputs whose order was missed, or broken by a cell that
+	// left out of turn. They have no line until they are next empty.
+	unlisted bitset.Set
+	heads    offer.Inbox
 }
 
 func (f *fifo) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	for _, p := range q.Arrived() {
-		f.lines[p.Input].Push(int16(p.Output))
-	}
+	f.follow(q)
 	for i := range bitset.Set(q.BusyInputs()).All() {
-		f.heads.add(int(f.lines[i].Front()), newOffer(i, 1, &f.random))
+		if line := &f.lines[i]; line.Len() > 0 {
+			f.heads.Add(int(line.Front()), offer.New(i, 1, &f.random))
+		} else {
+			f.heads.Add(oldestQueue(q, i), offer.New(i, 1, &f.random))
+		}
 	}
-	for j, i := range f.heads.take() {
-		f.lines[i].Pop()
-		match = append(match, pair(i, j))
+	for j, i := range f.heads.Take() {
+		match = append(match, pairs.Of(i, j))
 	}
 	return match
+}
+
+// follow brings the lines up to date.
+func (f *fifo) follow(q *queues.Queues) {
+	arrived, departed, ok := f.cursor.Advance(q)
+	if !ok {
+		for i := range f.lines {
+			f.unlist(i)
+		}
+	}
+	for _, p := range arrived {
+		if !f.unlisted.Has(int(p.Input)) {
+			f.lines[p.Input].Push(int16(p.Output))
+		}
+	}
+	for _, p := range departed {
+		if line := &f.lines[p.Input]; line.Len() == 0 || line.Pop() != int16(p.Output) {
+			f.unlist(int(p.Input))
+		}
+	}
+	for w, busy := range q.BusyInputs() {
+		f.unlisted[w] &= busy
+	}
+}
+
+func (f *fifo) unlist(input int) {
+	f.unlisted.Add(input)
+	for line := &f.lines[input]; line.Len() > 0; {
+		line.Pop()
+	}
+}
+
+// oldestQueue returns the output of a busy input's oldest cell. Of cells that
+// came in one slot, it takes the one for the lowest output.
+func oldestQueue(q *queues.Queues, input int) (output int) {
+	earliest := int64(math.MaxInt64)
+	for j := range bitset.Set(q.Row(input)).All() {
+		if arrival := q.HeadArrival(input, j); arrival < earliest {
+			earliest, output = arrival, j
+		}
+	}
+	return output
 }

@@ -4,6 +4,8 @@ import (
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
 
 func init() {
@@ -11,9 +13,10 @@ func init() {
 		Name:     "greedy",
 		Summary:  "longest queue first: takes the heaviest queue whose ports are free, until none is left",
 		Citation: "Avis, Networks, 1983; Dimakis and Walrand, Advances in Applied Probability, 2006",
+		style:    16,
 		Options:  withWeights(),
 		New: func(s Setup) Scheduler {
-			return &greedy{weights: newWeights(s), random: s.stream(), rank: make([]uint64, s.Ports), suitor: make([]int, s.Ports)}
+			return &greedy{weights: s.weights(), random: s.stream(), rank: make([]uint64, s.Ports), suitor: make([]int, s.Ports)}
 		},
 	})
 }
@@ -25,14 +28,14 @@ func init() {
 // Halappanavar, IPDPS 2014): an input goes to the best output at which it
 // outranks the present suitor, who then has to look again.
 type greedy struct {
-	weights *weights
+	weights *weight.Matrix
 	random  rng.Stream
 	rank    []uint64 // by output: that of its suitor's queue, or 0
 	suitor  []int    // by output
 }
 
 func (g *greedy) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	g.weights.update(q)
+	g.weights.Update(q)
 	salt := uint32(g.random.Uint64())
 	for i := range bitset.Set(q.BusyInputs()).All() {
 		for i >= 0 {
@@ -41,7 +44,7 @@ func (g *greedy) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	}
 	for j := range bitset.Set(q.BusyOutputs()).All() {
 		if g.rank[j] != 0 {
-			match = append(match, pair(g.suitor[j], j))
+			match = append(match, pairs.Of(g.suitor[j], j))
 			g.rank[j] = 0
 		}
 	}
@@ -52,7 +55,7 @@ func (g *greedy) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 func (g *greedy) court(q *queues.Queues, input int, salt uint32) (displaced int) {
 	best, output := uint64(0), 0
 	for j := range bitset.Set(q.Row(input)).All() {
-		rank := uint64(g.weights.at(input, j))<<32 | uint64(queueLot(input, j, salt))
+		rank := uint64(g.weights.At(input, j))<<32 | uint64(queueLot(input, j, salt))
 		if rank > max(best, g.rank[j]) {
 			best, output = rank, j
 		}

@@ -4,6 +4,9 @@ import (
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/offer"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
 
 func init() {
@@ -11,11 +14,12 @@ func init() {
 		Name:     "ilqf",
 		Summary:  "iterative longest queue first: request, grant and accept, by weight",
 		Citation: "McKeown, PhD thesis, University of California at Berkeley, 1995",
+		style:    11,
 		Options:  withWeights(logIterations("rounds of request, grant and accept")),
 		New: func(s Setup) Scheduler {
 			return &ilqf{
-				iterations: s.Int("iterations"), weights: newWeights(s), random: s.stream(),
-				free: newFreePorts(s.Ports), grants: newInbox(s.Ports),
+				iterations: s.Int("iterations"), weights: s.weights(), random: s.stream(),
+				free: pairs.NewFreePorts(s.Ports), grants: offer.NewInbox(s.Ports),
 			}
 		},
 	})
@@ -26,30 +30,30 @@ func init() {
 // accepts its heaviest grant. Ties fall at random.
 type ilqf struct {
 	iterations int
-	weights    *weights
+	weights    *weight.Matrix
 	random     rng.Stream
-	free       freePorts
-	grants     inbox
+	free       pairs.FreePorts
+	grants     offer.Inbox
 }
 
 func (l *ilqf) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	l.weights.update(q)
-	l.free.reset(q)
+	l.weights.Update(q)
+	l.free.Reset(q)
 	for range l.iterations {
 		before := len(match)
-		for j := range l.free.outputs.All() {
-			var best offer
-			for i := range bitset.Both(q.Column(j), l.free.inputs) {
-				best = max(best, newOffer(i, l.weights.at(i, j), &l.random))
+		for j := range l.free.Outputs.All() {
+			var best offer.Offer
+			for i := range bitset.Both(q.Column(j), l.free.Inputs) {
+				best = max(best, offer.New(i, l.weights.At(i, j), &l.random))
 			}
-			if i := best.from(); best != 0 {
-				l.grants.add(i, newOffer(j, l.weights.at(i, j), &l.random))
+			if i := best.From(); best != 0 {
+				l.grants.Add(i, offer.New(j, l.weights.At(i, j), &l.random))
 			} else {
-				l.free.outputs.Remove(j) // no request can come later
+				l.free.Outputs.Remove(j) // no request can come later
 			}
 		}
-		for i, j := range l.grants.take() {
-			match = l.free.join(match, i, j)
+		for i, j := range l.grants.Take() {
+			match = l.free.Join(match, i, j)
 		}
 		if len(match) == before {
 			break

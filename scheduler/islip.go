@@ -4,6 +4,7 @@ import (
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
 func init() {
@@ -11,6 +12,7 @@ func init() {
 		Name:     "islip",
 		Summary:  "request, grant and accept, with round-robin pointers",
 		Citation: "McKeown, IEEE/ACM Trans. Networking, 1999",
+		style:    4,
 		Options:  []Option{logIterations("rounds of request, grant and accept")},
 		New:      func(s Setup) Scheduler { return newISLIP(s.Ports, s.Int("iterations")) },
 	})
@@ -22,7 +24,7 @@ func init() {
 // move to one past the partner, and only for a match of the first iteration.
 type islip struct {
 	iterations          int
-	free                freePorts
+	free                pairs.FreePorts
 	grantFrom, acceptAt []int // the pointers, by output and by input
 
 	granted bitset.Set   // inputs
@@ -31,7 +33,7 @@ type islip struct {
 }
 
 func newISLIP(ports, iterations int) *islip {
-	s := &islip{iterations: iterations, free: newFreePorts(ports)}
+	s := &islip{iterations: iterations, free: pairs.NewFreePorts(ports)}
 	if ports <= 64 {
 		s.narrow = kernel.NewSLIP()
 		return s
@@ -47,29 +49,29 @@ func (s *islip) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	if s.narrow != nil {
 		return s.narrow.Extend(q, match, q.BusyInputs()[0], q.BusyOutputs()[0], s.iterations)
 	}
-	s.free.reset(q)
+	s.free.Reset(q)
 	return s.extend(q, match)
 }
 
 // extend runs the iterations on the ports in s.free.
 func (s *islip) extend(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	if s.narrow != nil {
-		return s.narrow.Extend(q, match, s.free.inputs[0], s.free.outputs[0], s.iterations)
+		return s.narrow.Extend(q, match, s.free.Inputs[0], s.free.Outputs[0], s.iterations)
 	}
 	for iteration := range s.iterations {
 		before := len(match)
-		for j := range s.free.outputs.All() {
-			if i := bitset.NextInBoth(q.Column(j), s.free.inputs, s.grantFrom[j]); i >= 0 {
+		for j := range s.free.Outputs.All() {
+			if i := bitset.NextInBoth(q.Column(j), s.free.Inputs, s.grantFrom[j]); i >= 0 {
 				s.grants[i].Add(j)
 				s.granted.Add(i)
 			} else {
-				s.free.outputs.Remove(j) // no request can come later
+				s.free.Outputs.Remove(j) // no request can come later
 			}
 		}
 		for i := range s.granted.All() {
 			j := bitset.NextInBoth(s.grants[i], s.grants[i], s.acceptAt[i])
 			clear(s.grants[i])
-			match = s.free.join(match, i, j)
+			match = s.free.Join(match, i, j)
 			if iteration == 0 {
 				s.grantFrom[j], s.acceptAt[i] = (i+1)%q.Ports(), (j+1)%q.Ports()
 			}

@@ -5,6 +5,8 @@ import (
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/augment"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+	"github.com/switchsim/switchsim/scheduler/internal/sample"
 )
 
 func init() {
@@ -12,6 +14,7 @@ func init() {
 		Name:     "maxsize",
 		Summary:  "a matching with as many pairs as possible, whatever the queue lengths",
 		Citation: "McKeown, Mekkittikul, Anantharam and Walrand, IEEE Trans. Communications, 1999",
+		style:    14,
 		New: func(s Setup) Scheduler {
 			n := s.Ports
 			return &maxSize{
@@ -34,7 +37,7 @@ type maxSize struct {
 }
 
 func (m *maxSize) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	m.inputs, m.outputs = shuffled(m.inputs, q.BusyInputs(), &m.random), shuffled(m.outputs, q.BusyOutputs(), &m.random)
+	m.inputs, m.outputs = sample.Shuffled(m.inputs, q.BusyInputs(), &m.random), sample.Shuffled(m.outputs, q.BusyOutputs(), &m.random)
 	clear(m.rows)
 	clear(m.columns)
 	for column, j := range m.outputs {
@@ -55,19 +58,8 @@ func (m *maxSize) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair 
 	m.graph.Grow()
 	for row, i := range m.inputs {
 		if column := m.graph.OutputOf[row]; column >= 0 {
-			match = append(match, pair(i, m.outputs[column]))
+			match = append(match, pairs.Of(i, m.outputs[column]))
 		}
 	}
 	return match
-}
-
-// shuffled overwrites order with the members of a set, in random order.
-func shuffled(order []int, set bitset.Set, random *rng.Stream) []int {
-	order = order[:0]
-	for port := range set.All() {
-		order = append(order, port)
-		k := random.Below(len(order))
-		order[len(order)-1], order[k] = order[k], port
-	}
-	return order
 }

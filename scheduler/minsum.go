@@ -1,8 +1,8 @@
 package scheduler
 
 import (
-	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
 const paper = "Bayati, Shah and Sharma, IEEE Trans. Information Theory, 2008"
@@ -12,68 +12,70 @@ func init() {
 		Name:     "minsum",
 		Summary:  "simplified min-sum belief propagation",
 		Citation: paper + ", section IV-A",
-		Options:  withWeights(aids(16, 0.25, true, 0)...),
+		style:    2,
+		Options:  withWeights(minSumOptions(16, 0.25, true, 0)...),
 		New:      func(s Setup) Scheduler { return newMinSum(s) },
 	})
 }
 
-// minSum iterates equation (11). As printed, that is two interleaved chains
-// of messages that never meet, and this computes one of them: round k has the
-// paper's messages to the outputs of iteration 2k-2, and its messages to the
-// inputs and its estimate of iteration 2k-1.
+// minSum is the simplified min-sum algorithm, with the inputs as the paper's α
+// and the outputs as its β. It iterates equation (11):
+//
+//	m(αi→βj) = w(i,j) − max over ℓ≠j of m(βℓ→αi)
+//	m(βj→αi) = w(i,j) − max over ℓ≠i of m(αℓ→βj)
+//
+// By (17), a port need keep only the two largest messages that it received and
+// the sender of the first: Best, Second and From are the paper's Mx₁, Mx₂ and
+// i₁. One Pass is one line of (11) on every edge, and passGo in
+// internal/kernel/pass.go is that loop in plain Go.
+//
+// As printed, (11) is two interleaved chains of messages that never meet, and
+// this computes one of them: round k has the paper's messages to the outputs of
+// iteration 2k-2, and its messages to the inputs and its estimate of iteration
+// 2k-1. matching/minsum.go has both chains, and nothing that the paper lacks.
 type minSum struct {
-	estimator
+	messagePassing
 	oldBest, oldSecond []int32 // of the outputs, for damping
 }
 
 func newMinSum(s Setup) *minSum {
-	m := &minSum{estimator: newEstimator(s)}
-	m.oldBest, m.oldSecond = make([]int32, m.weights.stride), make([]int32, m.weights.stride)
+	m := &minSum{messagePassing: newMessagePassing(s)}
+	m.oldBest, m.oldSecond = make([]int32, m.Weights.Stride), make([]int32, m.Weights.Stride)
 	return m
 }
 
 func (m *minSum) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	m.begin(q, m.memory)
+	m.Begin(q, m.memory) // step 2: without memory, each message is w(i,j)
 	for m.used = 1; ; m.used++ {
-		m.round()
-		if m.used == m.iterations || m.early && m.agreed() {
+		m.round()                                            // step 3
+		if m.used == m.iterations || m.early && m.agreed() { // step 5
 			break
 		}
 	}
-	// Step 4: each input picks the output that sent its best message.
-	return m.finish(q, appendChoices(match, m.inputs.busy, m.inputs.From))
+	// Step 4: π(i) = arg max over j of m(βj→αi).
+	match, m.raw = m.rounder.Matching(q, pairs.AppendChoices(match, m.Inputs.Busy, m.Inputs.From))
+	return match
 }
 
+// round is (11). Damping, which the paper lacks, moves what the outputs keep
+// back towards what they had.
 func (m *minSum) round() {
-	in, out := &m.inputs, &m.outputs
-	if m.damping == 0 {
-		m.pass(in, out)
-	} else {
-		m.copyBusy(out, m.oldBest, out.Best)
-		m.copyBusy(out, m.oldSecond, out.Second)
-		m.pass(in, out)
-		m.damp(out, out.Best, m.oldBest, m.damping)
-		m.damp(out, out.Second, m.oldSecond, m.damping)
+	in, out := &m.Inputs, &m.Outputs
+	if m.damping > 0 {
+		m.CopyOutputs(m.oldBest, out.Best)
+		m.CopyOutputs(m.oldSecond, out.Second)
 	}
-	m.pass(out, in)
+	m.Pass(in, out) // m(αi→βj)
+	if m.damping > 0 {
+		m.DampOutputs(out.Best, m.oldBest, m.damping)
+		m.DampOutputs(out.Second, m.oldSecond, m.damping)
+	}
+	m.Pass(out, in) // m(βj→αi)
 }
 
-// agreed reports whether every port's best message comes from a port whose
-// best message comes from it.
+// agreed stands in for "till π converges": every port's best message comes
+// from a port whose best message comes from it.
 func (m *minSum) agreed() bool {
-	in, out := m.inputs.From, m.outputs.From
-	if m.snubbed(0) {
-		return false
-	}
-	return mutual(m.inputs.busy, in, out) && mutual(m.outputs.busy, out, in)
-}
-
-// mutual reports whether each of the ports that chose one was chosen by it.
-func mutual(ports bitset.Set, choice, theirs []int32) bool {
-	for port := range ports.All() {
-		if k := choice[port]; (theirs[k&^(k>>31)]^int32(port))&^(k>>31) != 0 {
-			return false
-		}
-	}
-	return true
+	in, out := &m.Inputs, &m.Outputs
+	return !m.SurelyUnchosen(0) && in.ChosenBack(out) && out.ChosenBack(in)
 }

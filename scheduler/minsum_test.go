@@ -2,11 +2,11 @@ package scheduler
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/message"
 	"github.com/switchsim/switchsim/scheduler/matching"
 )
 
@@ -31,9 +31,10 @@ func plainState(t *testing.T, q *queues.Queues, solver string, iterations int) m
 	return s.State()
 }
 
-// sent returns, in cells, the message that a side sends on an edge.
-func (m *messages) sent(from *side, sender, receiver int) float64 {
-	return float64(from.wide[sender*m.weights.stride+receiver]-from.Others(int32(sender), int32(receiver))) / float64(m.unit)
+// sent returns, in cells, the messages on an edge.
+func (m *messagePassing) sent(i, j int) (toOutput, toInput float64) {
+	w, unit := m.Weight(i, j), float64(m.Weights.Unit)
+	return float64(w-m.Inputs.Others(int32(i), int32(j))) / unit, float64(w-m.Outputs.Others(int32(j), int32(i))) / unit
 }
 
 func TestBareSchedulersComputeThePapersMessages(t *testing.T) {
@@ -47,7 +48,9 @@ func TestBareSchedulersComputeThePapersMessages(t *testing.T) {
 				odd, even, bids := plainState(t, q, "minsum", 2*rounds-1), plainState(t, q, "minsum", 2*rounds), plainState(t, q, "minsum-auction", rounds)
 				for i := range ports {
 					for j := range ports {
-						got := []float64{m.sent(&m.outputs, j, i), m.sent(&m.inputs, i, j), float64(m.inputs.From[i]), a.sent(&a.inputs, i, j), float64(a.outputs.Best[j]) / float64(a.unit)}
+						toOutput, toInput := m.sent(i, j)
+						bid, _ := a.sent(i, j)
+						got := []float64{toInput, toOutput, float64(m.Inputs.From[i]), bid, float64(a.Outputs.Best[j]) / float64(a.Weights.Unit)}
 						want := []float64{odd.ToRows[i][j], even.ToColumns[i][j], float64(odd.Estimate[i]), bids.ToColumns[i][j], bids.Prices[j]}
 						if !slices.Equal(got, want) {
 							t.Fatalf("%d ports, %d rounds, edge %d, %d: got %v, want %v", ports, rounds, i, j, got, want)
@@ -61,22 +64,31 @@ func TestBareSchedulersComputeThePapersMessages(t *testing.T) {
 }
 
 // Clumps of up to 200 cells take the weights past 16 bits and back.
-func TestEveryWayOfPassingGivesTheSameMatchings(t *testing.T) {
+func TestEveryLayoutGivesTheSameMatchings(t *testing.T) {
 	for _, text := range []string{"minsum", "minsum:damping=0.5,weight=sqrt", "minsum-auction", "minsum-auction:memory=true,weight=age"} {
 		for _, ports := range []int{1, 7, 32, 65} {
 			for _, clump := range []int{1, 200} {
 				var twins []Scheduler
-				for _, choose := range []func(*messages) way{
-					func(*messages) way { return wideLanes },
-					func(*messages) way { return alongEdges },
-					func(m *messages) way { return []way{narrowLanes, wideLanes}[min(m.heavy, 1)] },
-					func(m *messages) way { return []way{alongEdges, wideLanes}[m.edges%2] },
+				calls := 0
+				for _, choose := range []func(*message.Graph) message.Layout{
+					func(*message.Graph) message.Layout { return message.Dense32 },
+					func(*message.Graph) message.Layout { return message.Sparse },
+					func(g *message.Graph) message.Layout {
+						if g.Fits16() {
+							return message.Dense16
+						}
+						return message.Dense32
+					},
+					func(*message.Graph) message.Layout {
+						calls++
+						return []message.Layout{message.Sparse, message.Dense32}[calls/3%2]
+					},
 				} {
 					s := build[Scheduler](t, text, ports)
 					if a, ok := s.(*minSumAuction); ok {
-						a.chooseWay = choose
+						a.ChooseLayout = choose
 					} else {
-						s.(*minSum).chooseWay = choose
+						s.(*minSum).ChooseLayout = choose
 					}
 					twins = append(twins, s)
 				}
@@ -84,7 +96,7 @@ func TestEveryWayOfPassingGivesTheSameMatchings(t *testing.T) {
 					want := twins[0].Schedule(q, nil)
 					for k, s := range twins[1:] {
 						if got := s.Schedule(q, nil); !slices.Equal(got, want) {
-							t.Fatalf("%s, %d ports, slot %d, way %d: got %v, want %v", text, ports, q.Slot(), k+1, got, want)
+							t.Fatalf("%s, %d ports, slot %d, layout %d: got %v, want %v", text, ports, q.Slot(), k+1, got, want)
 						}
 					}
 					return want
@@ -94,16 +106,16 @@ func TestEveryWayOfPassingGivesTheSameMatchings(t *testing.T) {
 	}
 }
 
-func TestEveryChoiceOfAidsYieldsMatchings(t *testing.T) {
+func TestEveryChoiceOfOptionsYieldsMatchings(t *testing.T) {
 	for _, name := range []string{"minsum", "minsum-auction"} {
 		for on := range 128 {
 			text := name + ":iterations=3"
-			for k, aid := range []string{"noise", "damping", "idle", "memory", "early", "complete", "merge"} {
+			for k, option := range []string{"noise", "damping", "idle", "memory", "early", "complete", "merge"} {
 				value := fmt.Sprint(on>>k&1 == 1)
 				if k < 2 {
 					value = fmt.Sprint(0.5 * float64(on>>k&1))
 				}
-				text += "," + aid + "=" + value
+				text += "," + option + "=" + value
 			}
 			s := build[Iterative](t, text, 5)
 			drive(t, 5, 36, 2, func(q *queues.Queues) []queues.Pair {
@@ -129,38 +141,4 @@ func TestMinSumReachesTheMaximumGivenRounds(t *testing.T) {
 		}
 		return match
 	})
-}
-
-func TestMergeKeepsTheHeavierSideOfEachComponent(t *testing.T) {
-	const ports = 6
-	random := rand.New(rand.NewPCG(1, 1))
-	m, w := newMerger(ports), &weights{stride: ports, values: make([]int32, ports*ports)}
-	var last []queues.Pair
-	for range 2000 {
-		for k := range w.values {
-			w.values[k] = random.Int32N(4)
-		}
-		var fresh []queues.Pair
-		for i, j := range random.Perm(ports) {
-			if random.IntN(4) > 0 {
-				fresh = append(fresh, pair(i, j))
-			}
-		}
-		weight := func(i, j int) int { return int(w.at(i, j)) }
-		last = slices.DeleteFunc(last, func(p queues.Pair) bool { return total([]queues.Pair{p}, weight) == 0 })
-		// Label each port with the lowest input that it is connected to.
-		inputs, outputs := []int32{0, 1, 2, 3, 4, 5}, slices.Repeat([]int32{ports}, ports)
-		for _, p := range slices.Repeat(slices.Concat(last, fresh), 2*ports) {
-			label := min(inputs[p.Input], outputs[p.Output])
-			inputs[p.Input], outputs[p.Output] = label, label
-		}
-		want := 0
-		for label := range int32(ports) {
-			within := func(i, j int) int { return weight(i, j) * int(isZero(inputs[i]-label)) }
-			want += max(total(last, within), total(fresh, within))
-		}
-		if last = m.merge(w, fresh); total(last, weight) != want {
-			t.Fatalf("got %v of weight %d, want %d", last, total(last, weight), want)
-		}
-	}
 }

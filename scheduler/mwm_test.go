@@ -4,7 +4,9 @@ import (
 	"math"
 	"testing"
 
+	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
 // definitions are the weights, written again. Fractions are in 1024ths.
@@ -47,22 +49,22 @@ func TestMWMPassesADualCertificate(t *testing.T) {
 			match := m.Schedule(q, nil)
 			bound := 0
 			for k := range c.ports {
-				if q.InputLen(k) > 0 && !m.inputs.Has(k) || q.OutputLen(k) > 0 && !m.outputs.Has(k) {
+				if q.InputLen(k) > 0 && !m.Inputs.Has(k) || q.OutputLen(k) > 0 && !m.Outputs.Has(k) {
 					t.Fatalf("port %d is busy and out of play", k)
 				}
 			}
-			for i := range m.inputs.All() {
+			for i := range m.Inputs.All() {
 				bound += int(m.profit[i])
-				for j := range m.outputs.All() {
-					if int(m.profit[i]+m.price[j]) < q.Len(i, j) {
+				for j := range m.Outputs.All() {
+					if int(m.profit[i]+m.Price[j]) < q.Len(i, j) {
 						t.Fatalf("%+v, slot %d: the duals do not cover queue %d, %d", c, q.Slot(), i, j)
 					}
 				}
 			}
-			for j := range m.outputs.All() {
-				bound += int(m.price[j])
+			for j := range m.Outputs.All() {
+				bound += int(m.Price[j])
 			}
-			if got := total(match, q.Len); got != bound || m.inputs.Count() != m.outputs.Count() {
+			if got := total(match, q.Len); got != bound || m.Inputs.Count() != m.Outputs.Count() {
 				t.Fatalf("%+v, slot %d: weight %d, and the duals sum to %d", c, q.Slot(), got, bound)
 			}
 			return match
@@ -94,16 +96,16 @@ func TestHugeWeightsNeverOverflow(t *testing.T) {
 			s, q := build[Scheduler](t, name+weight, ports), queues.New(ports, queues.Limits{})
 			var heavy, light []queues.Pair
 			for k := range 5000 {
-				heavy = append(heavy, pair(1, 3))
+				heavy = append(heavy, pairs.Of(1, 3))
 				if k < 10*ports*ports {
-					light = append(light, pair(k%ports, k/ports%ports))
+					light = append(light, pairs.Of(k%ports, k/ports%ports))
 				}
 			}
 			q.Arrive(0, heavy, nil)
 			q.Arrive(1<<60, light, nil)
 			for slot := 0; q.Total() > 0; slot++ {
 				match := s.Schedule(q, nil)
-				isHeavy := func(i, j int) int { return int(isZero(int32(i-1)) & isZero(int32(j-3))) }
+				isHeavy := func(i, j int) int { return branchless.Bit(i == 1 && j == 3) }
 				if slot < 4000 && total(match, isHeavy) != 1 || slot > 20000 {
 					t.Fatalf("%s%s, slot %d: matched %v with %d cells queued", name, weight, slot, match, q.Total())
 				}

@@ -1,11 +1,11 @@
 package scheduler
 
 import (
-	"math/bits"
-
-	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/offer"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+	"github.com/switchsim/switchsim/scheduler/internal/sample"
 )
 
 func init() {
@@ -13,9 +13,10 @@ func init() {
 		Name:     "pim",
 		Summary:  "parallel iterative matching: request, grant and accept, at random",
 		Citation: "Anderson, Owicki, Saxe and Thacker, ACM Trans. Computer Systems, 1993",
+		style:    10,
 		Options:  []Option{logIterations("rounds of request, grant and accept")},
 		New: func(s Setup) Scheduler {
-			return &pim{iterations: s.Int("iterations"), random: s.stream(), free: newFreePorts(s.Ports), grants: newInbox(s.Ports)}
+			return &pim{iterations: s.Int("iterations"), random: s.stream(), free: pairs.NewFreePorts(s.Ports), grants: offer.NewInbox(s.Ports)}
 		},
 	})
 }
@@ -26,47 +27,27 @@ func init() {
 type pim struct {
 	iterations int
 	random     rng.Stream
-	free       freePorts
-	grants     inbox
+	free       pairs.FreePorts
+	grants     offer.Inbox
 }
 
 func (p *pim) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	p.free.reset(q)
+	p.free.Reset(q)
 	for range p.iterations {
 		before := len(match)
-		for j := range p.free.outputs.All() {
-			if i := randomInBoth(q.Column(j), p.free.inputs, &p.random); i >= 0 {
-				p.grants.add(i, newOffer(j, 1, &p.random))
+		for j := range p.free.Outputs.All() {
+			if i := sample.InBoth(q.Column(j), p.free.Inputs, &p.random); i >= 0 {
+				p.grants.Add(i, offer.New(j, 1, &p.random))
 			} else {
-				p.free.outputs.Remove(j) // no request can come later
+				p.free.Outputs.Remove(j) // no request can come later
 			}
 		}
-		for i, j := range p.grants.take() {
-			match = p.free.join(match, i, j)
+		for i, j := range p.grants.Take() {
+			match = p.free.Join(match, i, j)
 		}
 		if len(match) == before {
 			break
 		}
 	}
 	return match
-}
-
-// randomInBoth draws a member of both sets, or returns -1 if they share none.
-func randomInBoth(a, b bitset.Set, random *rng.Stream) int {
-	count := 0
-	for w, word := range a {
-		count += bits.OnesCount64(word & b[w])
-	}
-	if count == 0 {
-		return -1
-	}
-	w, skip := 0, random.Below(count)
-	for ; skip >= bits.OnesCount64(a[w]&b[w]); w++ {
-		skip -= bits.OnesCount64(a[w] & b[w])
-	}
-	word := a[w] & b[w]
-	for range skip {
-		word &= word - 1
-	}
-	return w<<6 + bits.TrailingZeros64(word)
 }

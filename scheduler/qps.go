@@ -3,6 +3,9 @@ package scheduler
 import (
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/offer"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+	"github.com/switchsim/switchsim/scheduler/internal/sample"
 )
 
 func init() {
@@ -10,6 +13,7 @@ func init() {
 		Name:     "qps",
 		Summary:  "QPS-r: inputs propose in proportion to queue length, outputs accept the longest",
 		Citation: "Gong, Xu, Liu and Maguluri, VALUETOOLS 2020",
+		style:    9,
 		Options:  withWeights(IntOption("iterations", "r, the rounds of propose and accept", 3, 1, queues.MaxPorts)),
 		New:      func(s Setup) Scheduler { return newQPS(s, s.Int("iterations")) },
 	})
@@ -20,27 +24,27 @@ func init() {
 // heaviest proposal.
 type qps struct {
 	iterations int
-	sampler    *sampler
+	sampler    *sample.Proportional
 	random     rng.Stream
-	free       freePorts
-	proposals  inbox
+	free       pairs.FreePorts
+	proposals  offer.Inbox
 }
 
 func newQPS(s Setup, iterations int) *qps {
-	return &qps{iterations: iterations, sampler: newSampler(s), random: s.stream(), free: newFreePorts(s.Ports), proposals: newInbox(s.Ports)}
+	return &qps{iterations: iterations, sampler: sample.NewProportional(s.Ports, s.weights()), random: s.stream(), free: pairs.NewFreePorts(s.Ports), proposals: offer.NewInbox(s.Ports)}
 }
 
 func (p *qps) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	p.sampler.update(q)
-	p.free.reset(q)
+	p.sampler.Update(q)
+	p.free.Reset(q)
 	for range p.iterations {
-		for i := range p.free.inputs.All() {
-			if j := p.sampler.draw(i, &p.random); p.free.outputs.Has(j) {
-				p.proposals.add(j, newOffer(i, p.sampler.weights.at(i, j), &p.random))
+		for i := range p.free.Inputs.All() {
+			if j := p.sampler.Draw(i, &p.random); p.free.Outputs.Has(j) {
+				p.proposals.Add(j, offer.New(i, p.sampler.Weights.At(i, j), &p.random))
 			}
 		}
-		for j, i := range p.proposals.take() {
-			match = p.free.join(match, i, j)
+		for j, i := range p.proposals.Take() {
+			match = p.free.Join(match, i, j)
 		}
 	}
 	return match

@@ -7,6 +7,7 @@ func init() {
 		Name:     "qps-islip",
 		Summary:  "one iteration of QPS, then iSLIP on the ports that are left",
 		Citation: "Gong, Tune, Liu, Yang and Xu, ACM SIGMETRICS 2017",
+		style:    13,
 		Options:  withWeights(logIterations("rounds in all, of which the first is QPS")),
 		New: func(s Setup) Scheduler {
 			p := &qpsISLIP{starter: newQPS(s, 1), finisher: newISLIP(s.Ports, s.Int("iterations")-1)}

@@ -1,23 +1,29 @@
 package scheduler
 
-import "github.com/switchsim/switchsim/queues"
+import (
+	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/merge"
+)
 
 func init() {
 	Register(Registration{
 		Name:     "qps-serena",
 		Summary:  "merges the last matching with one made by an iteration of QPS",
 		Citation: "Gong, Tune, Liu, Yang and Xu, ACM SIGMETRICS 2017",
+		style:    7,
 		Options:  withWeights(),
-		New:      func(s Setup) Scheduler { return &qpsSerena{starter: newQPS(s, 1), memory: newFullMatching(s.Ports)} },
+		New: func(s Setup) Scheduler {
+			return &qpsSerena{starter: newQPS(s, 1), memory: merge.NewFull(s.Ports, true)}
+		},
 	})
 }
 
 // qpsSerena is serena with QPS in place of the arrivals.
 type qpsSerena struct {
 	starter *qps
-	memory  *fullMatching
+	memory  *merge.Full
 }
 
 func (p *qpsSerena) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	return p.memory.improve(q, p.starter.sampler.weights, p.starter.Schedule(q, match))
+	return p.memory.Improve(q, p.starter.sampler.Weights, p.starter.Schedule(q, match))
 }

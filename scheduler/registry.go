@@ -17,6 +17,10 @@ type Registration struct {
 	Citation string
 	Options  []Option
 	New      func(Setup) Scheduler
+
+	// style gives a built-in scheduler the same colour, marker and dashes in
+	// every report. A new one takes the next number, and none ever changes.
+	style int
 }
 
 // An Option is a typed setting, which users write as name:key=value.
@@ -64,7 +68,7 @@ func Register(r Registration) {
 		}
 	}
 	constructors[r.Name] = r.New
-	spec.Schedulers = append(spec.Schedulers, spec.Component{Name: r.Name, Summary: r.Summary, Citation: r.Citation, Options: r.Options})
+	spec.Schedulers = append(spec.Schedulers, spec.Component{Name: r.Name, Summary: r.Summary, Citation: r.Citation, Options: r.Options, Style: r.style})
 	slices.SortFunc(spec.Schedulers, func(a, b spec.Component) int { return strings.Compare(a.Name, b.Name) })
 }
 

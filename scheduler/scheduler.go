@@ -6,11 +6,8 @@
 package scheduler
 
 import (
-	"math/bits"
 	"math/rand/v2"
-	"slices"
 
-	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/queues"
@@ -24,6 +21,10 @@ type Scheduler interface {
 	//
 	// It is called after each slot's arrivals, more than once under speedup,
 	// and never while the queues are all empty. It must not change them.
+	//
+	// The built-in schedulers ask less, so that others can wrap them: they may
+	// be called at any time that a cell is queued, and their matchings may be
+	// used late, many times or never.
 	Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair
 }
 
@@ -65,22 +66,3 @@ func (s Setup) Rand() *rand.Rand {
 
 // stream is Rand for the built-in schedulers, which inline their draws.
 func (s Setup) stream() rng.Stream { return rng.New(s.seed, rng.Scheduler) }
-
-func pair(input, output int) queues.Pair {
-	return queues.Pair{Input: int32(input), Output: int32(output)}
-}
-
-// appendChoices appends a pair for each of the inputs whose output is not -1.
-func appendChoices(match []queues.Pair, inputs bitset.Set, outputOf []int32) []queues.Pair {
-	n := len(match)
-	match = slices.Grow(match, inputs.Count())
-	match = match[:cap(match)]
-	for w, word := range inputs {
-		for ; word != 0; word &= word - 1 {
-			i := w<<6 + bits.TrailingZeros64(word)
-			match[n] = queues.Pair{Input: int32(i), Output: outputOf[i]}
-			n += int(uint32(^outputOf[i]) >> 31) // a branch here would often be missed
-		}
-	}
-	return match[:n]
-}

@@ -9,6 +9,8 @@ import (
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+	"github.com/switchsim/switchsim/scheduler/internal/sample"
 )
 
 func init() {
@@ -16,6 +18,7 @@ func init() {
 		Name:     "sw-qps",
 		Summary:  "sliding-window QPS: each proposal books the earliest slot that both ports have free",
 		Citation: "Meng, Gong and Xu, ACM SIGMETRICS Performance Evaluation Review, 2020",
+		style:    6,
 		Options: withWeights(
 			IntOption("window", "how many matchings are booked at a time", 16, 1, 64),
 			IntOption("proposals", "how many proposals an output keeps in a slot", 3, 1, queues.MaxPorts)),
@@ -30,10 +33,9 @@ func init() {
 type swQPS struct {
 	keep   int
 	random rng.Stream
-	// unbooked holds the cells that have no place in the window yet. Inputs
-	// sample those, so a cell is booked once and every booking has its cell.
-	unbooked *queues.Queues
-	sampler  *sampler
+	// Inputs sample the cells that have no place in the window yet, so a cell
+	// is booked once and every booking has its cell.
+	sampler *sample.Proportional
 
 	window [][]queues.Pair // a ring of matchings
 	now    int             // the place of the earliest
@@ -41,11 +43,9 @@ type swQPS struct {
 	inputBooked, outputBooked []uint64
 
 	// Scratch.
-	order     []int
-	proposed  bitset.Set
-	proposals [][]proposal // by output
-	booked    []queues.Pair
-	cells     []queues.Cell
+	order               []int
+	proposing, proposed bitset.Set
+	proposals           [][]proposal // by output
 }
 
 type proposal struct{ input, weight int32 }
@@ -53,9 +53,9 @@ type proposal struct{ input, weight int32 }
 func newSWQPS(s Setup) *swQPS {
 	n := s.Ports
 	p := &swQPS{
-		keep: min(n, s.Int("proposals")), random: s.stream(), unbooked: queues.New(n, queues.Limits{}), sampler: newSampler(s),
+		keep: min(n, s.Int("proposals")), random: s.stream(), sampler: sample.NewProportional(s.Ports, s.weights()),
 		inputBooked: make([]uint64, n), outputBooked: make([]uint64, n),
-		order: make([]int, 0, n), proposed: bitset.New(n), booked: make([]queues.Pair, 0, n), cells: make([]queues.Cell, 0, n),
+		order: make([]int, 0, n), proposed: bitset.New(n), proposing: bitset.New(n),
 	}
 	for range s.Int("window") {
 		p.window = append(p.window, make([]queues.Pair, 0, n))
@@ -67,21 +67,22 @@ func newSWQPS(s Setup) *swQPS {
 }
 
 func (p *swQPS) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	p.unbooked.Arrive(q.Slot(), q.Arrived(), nil)
-	p.sampler.update(p.unbooked)
-	p.unbooked.Forget()
-	p.propose()
+	p.sampler.Update(q)
+	p.propose(q)
 	p.accept()
-	p.cells = p.unbooked.Depart(p.booked, p.cells[:0])
 	return p.slide(match)
 }
 
 // propose lets the proposals reach the outputs in random order.
-func (p *swQPS) propose() {
-	p.order = shuffled(p.order, p.unbooked.BusyInputs(), &p.random)
+func (p *swQPS) propose(q *queues.Queues) {
+	copy(p.proposing, q.BusyInputs())
+	for i := range p.proposing.All() {
+		p.proposing.RemoveIf(i, !p.sampler.CanDraw(i))
+	}
+	p.order = sample.Shuffled(p.order, p.proposing, &p.random)
 	for _, i := range p.order {
-		if j := p.sampler.draw(i, &p.random); len(p.proposals[j]) < p.keep {
-			p.proposals[j] = append(p.proposals[j], proposal{int32(i), p.sampler.weights.at(i, j)})
+		if j := p.sampler.Draw(i, &p.random); len(p.proposals[j]) < p.keep {
+			p.proposals[j] = append(p.proposals[j], proposal{int32(i), p.sampler.Weights.At(i, j)})
 			p.proposed.Add(j)
 		}
 	}
@@ -89,7 +90,6 @@ func (p *swQPS) propose() {
 
 // accept is the paper's first fit accepting.
 func (p *swQPS) accept() {
-	p.booked = p.booked[:0]
 	whole := ^uint64(0) >> (64 - len(p.window))
 	for j := range p.proposed.All() {
 		slices.SortStableFunc(p.proposals[j], func(a, b proposal) int { return cmp.Compare(b.weight, a.weight) })
@@ -100,8 +100,8 @@ func (p *swQPS) accept() {
 				p.inputBooked[i] |= place
 				p.outputBooked[j] |= place
 				k := bits.TrailingZeros64(place)
-				p.window[k] = append(p.window[k], pair(i, j))
-				p.booked = append(p.booked, pair(i, j))
+				p.window[k] = append(p.window[k], pairs.Of(i, j))
+				p.sampler.Weights.Book(pairs.Of(i, j))
 			}
 		}
 		p.proposals[j] = p.proposals[j][:0]
@@ -112,6 +112,7 @@ func (p *swQPS) accept() {
 // slide hands out the earliest matching, and makes its place the latest.
 func (p *swQPS) slide(match []queues.Pair) []queues.Pair {
 	match = append(match, p.window[p.now]...)
+	p.sampler.Weights.Release(match)
 	for _, e := range match {
 		p.inputBooked[e.Input] &^= 1 << p.now
 		p.outputBooked[e.Output] &^= 1 << p.now

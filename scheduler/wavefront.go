@@ -3,6 +3,7 @@ package scheduler
 import (
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
 func init() {
@@ -10,6 +11,7 @@ func init() {
 		Name:     "wavefront",
 		Summary:  "wrapped wave front arbiter: sweeps the diagonals, from one that rotates",
 		Citation: "Tamir and Chi, IEEE Trans. Parallel and Distributed Systems, 1993",
+		style:    15,
 		New:      func(s Setup) Scheduler { return newWavefront(s.Ports) },
 	})
 }
@@ -20,15 +22,17 @@ func init() {
 // starts one diagonal further on in each matching.
 type wavefront struct {
 	first     int
+	cursor    queues.Cursor
 	diagonals []bitset.Set // by diagonal: the inputs whose queue on it has a cell
-	free      freePorts
+	free      pairs.FreePorts
 
-	requests      []int      // by diagonal: the size of its set
-	busy, waiting bitset.Set // diagonals with a request; those that the sweep has yet to reach
+	requests      []int         // by diagonal: the size of its set
+	busy, waiting bitset.Set    // diagonals with a request; those that the sweep has yet to reach
+	occupied      []queues.Pair // scratch
 }
 
 func newWavefront(ports int) *wavefront {
-	w := &wavefront{free: newFreePorts(ports), requests: make([]int, ports), busy: bitset.New(ports), waiting: bitset.New(ports)}
+	w := &wavefront{free: pairs.NewFreePorts(ports), requests: make([]int, ports), busy: bitset.New(ports), waiting: bitset.New(ports)}
 	for range ports {
 		w.diagonals = append(w.diagonals, bitset.New(ports))
 	}
@@ -36,19 +40,18 @@ func newWavefront(ports int) *wavefront {
 }
 
 func (w *wavefront) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	w.track(q, q.Departed())
-	w.track(q, q.Arrived())
-	w.free.reset(q)
+	w.follow(q)
+	w.free.Reset(q)
 	copy(w.waiting, w.busy)
-	n, most := q.Ports(), min(w.free.inputs.Count(), w.free.outputs.Count())
+	n, most := q.Ports(), min(w.free.Inputs.Count(), w.free.Outputs.Count())
 	for d := w.first; len(match) < most; {
 		if d = bitset.NextInBoth(w.waiting, w.waiting, d); d < 0 {
 			break
 		}
 		w.waiting.Remove(d)
-		for i := range bitset.Both(w.diagonals[d], w.free.inputs) {
-			if j := wrap(d+n-i, n); w.free.outputs.Has(j) {
-				match = w.free.join(match, i, j)
+		for i := range bitset.Both(w.diagonals[d], w.free.Inputs) {
+			if j := wrap(d+n-i, n); w.free.Outputs.Has(j) {
+				match = w.free.Join(match, i, j)
 			}
 		}
 	}
@@ -56,7 +59,23 @@ func (w *wavefront) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pai
 	return match
 }
 
-// track brings the diagonals up to date for queues that have changed.
+// follow brings the diagonals up to date.
+func (w *wavefront) follow(q *queues.Queues) {
+	if arrived, departed, ok := w.cursor.Advance(q); ok {
+		w.track(q, departed)
+		w.track(q, arrived)
+		return
+	}
+	for d := range w.busy.All() {
+		clear(w.diagonals[d])
+		w.requests[d] = 0
+	}
+	clear(w.busy)
+	w.occupied = pairs.AppendBusy(w.occupied[:0], q)
+	w.track(q, w.occupied)
+}
+
+// track enters the state of queues that may have changed.
 func (w *wavefront) track(q *queues.Queues, changed []queues.Pair) {
 	for _, p := range changed {
 		i, j := int(p.Input), int(p.Output)

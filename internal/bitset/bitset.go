@@ -4,6 +4,8 @@ package bitset
 import (
 	"iter"
 	"math/bits"
+
+	"github.com/switchsim/switchsim/internal/branchless"
 )
 
 // A Set is a set of ports. Sets that meet in an operation have one length.
@@ -20,6 +22,14 @@ func (s Set) Add(k int) { s[k>>6] |= 1 << (k & 63) }
 
 // Remove takes k out of the set.
 func (s Set) Remove(k int) { s[k>>6] &^= 1 << (k & 63) }
+
+// AddIf is Add under a condition, without a branch.
+func (s Set) AddIf(k int, condition bool) { s[k>>6] |= uint64(branchless.Bit(condition)) << (k & 63) }
+
+// RemoveIf is Remove under a condition, without a branch.
+func (s Set) RemoveIf(k int, condition bool) {
+	s[k>>6] &^= uint64(branchless.Bit(condition)) << (k & 63)
+}
 
 // Has reports whether k is in the set.
 func (s Set) Has(k int) bool { return s[k>>6]>>(k&63)&1 != 0 }

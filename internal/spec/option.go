@@ -17,6 +17,7 @@ type Option struct {
 	fallback      string                       // the default; empty if the option is required
 	byPorts       func(ports int) int          // set if the default depends on the switch's size
 	normalise     func(string) (string, error) // checks a value and returns its one spelling
+	current       func() Option                // set if the option can change after it is declared
 
 	onlyWith, onlyWhen string // the option and value that this one depends on, if any
 }
@@ -96,6 +97,19 @@ func Choice(name, summary, fallback string, others ...string) Option {
 	}
 }
 
+// OpenChoice is Choice for words that may be added later. It asks for the
+// summary and the words each time that it is used.
+func OpenChoice(name string, describe func() (summary string, choices []string)) Option {
+	current := func() Option {
+		summary, choices := describe()
+		return Choice(name, summary, choices[0], choices[1:]...)
+	}
+	o := current()
+	o.current = current
+	o.normalise = func(text string) (string, error) { return current().normalise(text) }
+	return o
+}
+
 // File declares a required option that names a file.
 func File(name, summary string) Option {
 	return Option{
@@ -120,5 +134,8 @@ type Help struct {
 
 // Describe returns the help for an option.
 func Describe(o Option) Help {
+	if o.current != nil {
+		o = o.current()
+	}
 	return Help{Name: o.name, Summary: o.summary, Accepts: o.accepts, Default: o.fallback}
 }

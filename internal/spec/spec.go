@@ -18,6 +18,8 @@ type Component struct {
 	Summary  string
 	Citation string
 	Options  []Option
+	// Style, from 1, is the look that a scheduler has in every report. With 0, each report picks one.
+	Style int
 }
 
 // Names returns the names of the components.
@@ -82,7 +84,7 @@ func (s *Spec) set(key, value string) error {
 	case at < 0:
 		return usage.Unknown("option", key, names)
 	case value == "":
-		return usage.Errorf("option %s needs a value: write %s=VALUE (%s)", key, key, s.options[at].accepts)
+		return usage.Errorf("option %s needs a value: write %s=VALUE (%s)", key, key, Describe(s.options[at]).Accepts)
 	case s.Given(key):
 		return usage.Errorf("option %s is given twice", key)
 	}

@@ -1,14 +1,33 @@
 package report
 
 import (
-	"slices"
 	"testing"
 
-	registry "github.com/switchsim/switchsim/scheduler"
+	"github.com/switchsim/switchsim/internal/spec"
+	"github.com/switchsim/switchsim/results/internal/page"
 )
 
+func TestReleasedStylesStayTheSame(t *testing.T) {
+	released := []string{
+		"mwm", "minsum", "minsum-auction", "islip", "serena", "sw-qps", "qps-serena", "auction",
+		"qps", "pim", "ilqf", "fifo", "qps-islip", "maxsize", "wavefront", "greedy",
+	}
+	for want, name := range released {
+		if got := assignStyles([]string{"mine", name})[name]; got != page.Style(want) {
+			t.Errorf("%s has style %d, want %d", name, got, want)
+		}
+	}
+	if got := assignStyles([]string{"mine"})["mine"]; got != page.Style(len(released)) {
+		t.Errorf("a scheduler without a style gets %d, want %d", got, len(released))
+	}
+}
+
 func TestEveryBuiltInSchedulerHasAStyleOfItsOwn(t *testing.T) {
-	if got := slices.Sorted(slices.Values(fixedStyles)); !slices.Equal(got, registry.Names()) {
-		t.Errorf("fixedStyles has %v, and the schedulers are %v; add a new one at its end", got, registry.Names())
+	owner := map[int]string{}
+	for _, c := range spec.Schedulers {
+		if c.Style < 1 || owner[c.Style] != "" {
+			t.Errorf("%s has style %d, which is none or that of %q; give it the next number", c.Name, c.Style, owner[c.Style])
+		}
+		owner[c.Style] = c.Name
 	}
 }

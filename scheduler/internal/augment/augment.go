@@ -20,7 +20,7 @@ type Graph struct {
 	// paths reach from the unmatched inputs.
 	StuckInputs, StuckOutputs bitset.Set
 
-	word *kernel.WordSearch // takes over up to 64 ports
+	small *kernel.Search64 // takes over up to 64 ports
 
 	search      kernel.Search
 	waiting     []int32 // the unmatched inputs, in their turn
@@ -32,8 +32,8 @@ type Graph struct {
 func New(ports int) *Graph {
 	g := &Graph{StuckInputs: bitset.New(ports), StuckOutputs: bitset.New(ports)}
 	if ports <= 64 {
-		g.word = kernel.NewWordSearch()
-		g.Edges, g.OutputOf = g.word.Edges[:ports], g.word.OutputOf[:ports]
+		g.small = kernel.NewSearch64()
+		g.Edges, g.OutputOf = g.small.Edges[:ports], g.small.OutputOf[:ports]
 		return g
 	}
 	g.search, g.waiting, g.levels = kernel.NewSearch(ports), make([]int32, 2*ports), make([]int, ports)
@@ -45,8 +45,8 @@ func New(ports int) *Graph {
 // It keeps what it can of the last one. Where there is a choice, ports are
 // taken in rising order from firstInput and firstOutput, going round.
 func (g *Graph) Start(inputs, outputs bitset.Set, firstInput, firstOutput int) {
-	if g.word != nil {
-		g.word.Start(inputs[0], outputs[0], firstInput, firstOutput)
+	if g.small != nil {
+		g.small.Start(inputs[0], outputs[0], firstInput, firstOutput)
 		return
 	}
 	g.firstOutput = firstOutput
@@ -88,8 +88,8 @@ func (g *Graph) join(input, output int) {
 // Grow makes the matching as large as the edges allow, and reports whether
 // every input is matched.
 func (g *Graph) Grow() bool {
-	if g.word != nil {
-		g.StuckInputs[0], g.StuckOutputs[0] = g.word.Grow()
+	if g.small != nil {
+		g.StuckInputs[0], g.StuckOutputs[0] = g.small.Grow()
 		return g.StuckInputs[0] == 0
 	}
 	clear(g.StuckInputs)
@@ -144,7 +144,7 @@ func (g *Graph) flip(j int) {
 // RemoveOutputs takes away every edge to some outputs. Only the rows of the
 // given inputs need be right afterwards.
 func (g *Graph) RemoveOutputs(inputs, outputs bitset.Set) {
-	if g.word != nil {
+	if g.small != nil {
 		edges, kept := g.Edges, ^outputs[0]
 		for i := range edges {
 			edges[i] &= kept

@@ -7,13 +7,13 @@ import (
 	"github.com/switchsim/switchsim/internal/simd"
 )
 
-// A WordSearch grows a matching of up to 64 ports by augmenting paths, with
+// A Search64 grows a matching of up to 64 ports by augmenting paths, with
 // every set in one word. Package augment says what its methods do.
 //
 // The time of a search goes mostly to missed branch predictions, so only the
 // ends of its loops are branches that depend on the graph. The choices are made
 // with masks, since the compiler keeps a branch whose result is used as an index.
-type WordSearch struct { // the assembly knows this layout
+type Search64 struct { // the assembly knows this layout
 	Edges    [64]uint64
 	found    [64]uint64 // the outputs that step k of a search reached,
 	OutputOf [64]int32
@@ -24,9 +24,9 @@ type WordSearch struct { // the assembly knows this layout
 	firstInput, firstOutput int
 }
 
-// NewWordSearch returns a graph with no edges and no matching.
-func NewWordSearch() *WordSearch {
-	s := new(WordSearch)
+// NewSearch64 returns a graph with no edges and no matching.
+func NewSearch64() *Search64 {
+	s := new(Search64)
 	for i := range s.OutputOf {
 		s.OutputOf[i] = -1
 	}
@@ -34,7 +34,7 @@ func NewWordSearch() *WordSearch {
 }
 
 // Start begins a matching.
-func (s *WordSearch) Start(inputs, outputs uint64, firstInput, firstOutput int) {
+func (s *Search64) Start(inputs, outputs uint64, firstInput, firstOutput int) {
 	s.freeInputs, s.freeOutputs, s.firstInput, s.firstOutput = inputs, outputs, firstInput, firstOutput
 	if s.keep(); simd.AVX2 {
 		takeFreeBMI(&s.Edges[0])
@@ -44,7 +44,7 @@ func (s *WordSearch) Start(inputs, outputs uint64, firstInput, firstOutput int) 
 }
 
 // Grow makes it as large as the edges allow.
-func (s *WordSearch) Grow() (stuckInputs, stuckOutputs uint64) {
+func (s *Search64) Grow() (stuckInputs, stuckOutputs uint64) {
 	if simd.AVX2 {
 		return growBMI(&s.Edges[0])
 	}
@@ -52,7 +52,7 @@ func (s *WordSearch) Grow() (stuckInputs, stuckOutputs uint64) {
 }
 
 // keep leaves each input its output, if that is still possible.
-func (s *WordSearch) keep() {
+func (s *Search64) keep() {
 	outputs, matched := s.freeOutputs, uint64(0)
 	for i := range bits.Len64(s.freeInputs) {
 		j := s.OutputOf[i&63]
@@ -66,7 +66,7 @@ func (s *WordSearch) keep() {
 
 // takeFree gives each free input any free output that it has an edge to, which
 // settles most of them. It turns the sets so that the first port is bit 0.
-func (s *WordSearch) takeFree() {
+func (s *Search64) takeFree() {
 	outputs, unmatched := bits.RotateLeft64(s.freeOutputs, -s.firstOutput), uint64(0)
 	for left := bits.RotateLeft64(s.freeInputs, -s.firstInput); left != 0; left &= left - 1 {
 		i := (bits.TrailingZeros64(left) + s.firstInput) & 63
@@ -81,7 +81,7 @@ func (s *WordSearch) takeFree() {
 	s.freeInputs, s.freeOutputs = bits.RotateLeft64(unmatched, s.firstInput), bits.RotateLeft64(outputs, s.firstOutput)
 }
 
-func (s *WordSearch) growGo() (stuckInputs, stuckOutputs uint64) {
+func (s *Search64) growGo() (stuckInputs, stuckOutputs uint64) {
 	for left := bits.RotateLeft64(s.freeInputs, -s.firstInput); left != 0; left &= left - 1 {
 		root := (bits.TrailingZeros64(left) + s.firstInput) & 63
 		if inputs, outputs := s.search(int32(root), stuckOutputs); inputs == 0 {
@@ -96,7 +96,7 @@ func (s *WordSearch) growGo() (stuckInputs, stuckOutputs uint64) {
 // search matches a free input by an augmenting path that avoids the outputs
 // in seen. If there is none, it returns the inputs that it reached, and seen
 // with the outputs that it reached.
-func (s *WordSearch) search(i int32, seen uint64) (inputs, outputs uint64) {
+func (s *Search64) search(i int32, seen uint64) (inputs, outputs uint64) {
 	free, waiting := s.freeOutputs, uint64(0)
 	for k := 0; ; k++ {
 		found := s.Edges[i&63] &^ seen
@@ -117,7 +117,7 @@ func (s *WordSearch) search(i int32, seen uint64) (inputs, outputs uint64) {
 
 // flip walks back from step k, which found the free output j, and gives each
 // input on the path the output that it found.
-func (s *WordSearch) flip(k int, j int32) {
+func (s *Search64) flip(k int, j int32) {
 	s.freeOutputs &^= 1 << (j & 63)
 	for ; k >= 0; k-- {
 		i, onPath := s.visited[k&63], -int32(s.found[k&63]>>(j&63)&1)

@@ -1,16 +1,19 @@
-package scheduler
+// Package merge keeps a scheduler's matching from getting lighter than its last
+// one, as SERENA does. Two matchings together fall into alternating paths and
+// cycles, and each of those can take its edges from either.
+package merge
 
 import (
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
 
-// A merger keeps a scheduler's matching from getting lighter than its last
-// one, as SERENA does. Two matchings together fall into alternating paths and
-// cycles, and each of those can take its edges from either.
-type merger struct {
+// A Partial remembers a matching of queues that hold cells.
+type Partial struct {
 	last        []queues.Pair
 	old, fresh  partners
 	inputs      bitset.Set // those in either matching
@@ -38,25 +41,26 @@ func (p partners) unset(match []queues.Pair) {
 	}
 }
 
-func (p partners) weight(w *weights, input int32) int64 {
+func (p partners) weight(w *weight.Matrix, input int32) int64 {
 	if j := p.outputOf[input]; j >= 0 {
-		return int64(w.at(int(input), int(j)))
+		return int64(w.At(int(input), int(j)))
 	}
 	return 0
 }
 
-func newMerger(ports int) *merger {
-	return &merger{
+// NewPartial returns one that remembers nothing yet.
+func NewPartial(ports int) *Partial {
+	return &Partial{
 		last: make([]queues.Pair, 0, ports), old: newPartners(ports), fresh: newPartners(ports),
 		inputs: bitset.New(ports), seen: bitset.New(ports), alternation: make([]int32, 0, ports),
 	}
 }
 
-// merge overwrites match with the heavier side of each path and cycle that it
-// forms with the busy edges of the matching that merge last returned. Ties go
+// Merge overwrites match with the heavier side of each path and cycle that it
+// forms with the busy edges of the matching that Merge last returned. Ties go
 // to match.
-func (m *merger) merge(w *weights, match []queues.Pair) []queues.Pair {
-	m.last = w.dropEmpty(m.last)
+func (m *Partial) Merge(w *weight.Matrix, match []queues.Pair) []queues.Pair {
+	m.last = w.DropEmpty(m.last)
 	clear(m.inputs)
 	clear(m.seen)
 	m.old.set(m.last, m.inputs)
@@ -77,7 +81,7 @@ func (m *merger) merge(w *weights, match []queues.Pair) []queues.Pair {
 	if swapped {
 		for i := range m.inputs.All() {
 			if j := m.fresh.outputOf[i]; j >= 0 {
-				m.last = append(m.last, pair(i, int(j)))
+				m.last = append(m.last, pairs.Of(i, int(j)))
 			}
 		}
 		m.fresh.unset(m.last)
@@ -90,7 +94,7 @@ func (m *merger) merge(w *weights, match []queues.Pair) []queues.Pair {
 
 // follow collects the path or cycle through an input, and returns how much
 // heavier its fresh edges are than its old ones.
-func (m *merger) follow(w *weights, start int32) (gain int64) {
+func (m *Partial) follow(w *weight.Matrix, start int32) (gain int64) {
 	m.alternation = m.alternation[:0]
 	for i := start; i >= 0 && !m.seen.Has(int(i)); i = rival(m.fresh, m.old, i) {
 		gain += m.visit(w, i)
@@ -101,7 +105,7 @@ func (m *merger) follow(w *weights, start int32) (gain int64) {
 	return gain
 }
 
-func (m *merger) visit(w *weights, input int32) (gain int64) {
+func (m *Partial) visit(w *weight.Matrix, input int32) (gain int64) {
 	m.seen.Add(int(input))
 	m.alternation = append(m.alternation, input)
 	return m.fresh.weight(w, input) - m.old.weight(w, input)

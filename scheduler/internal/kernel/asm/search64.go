@@ -6,7 +6,7 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// wordSearch is the address of a kernel.WordSearch.
+// wordSearch is the address of a kernel.Search64.
 type wordSearch struct{ Register }
 
 func (s wordSearch) array(offset int, scale uint8, k Register) Mem {
@@ -32,7 +32,7 @@ func first(set Register, turn Mem) Register {
 	return roundRobin(set, pointer)
 }
 
-// takeFree generates kernel.WordSearch.takeFree.
+// takeFree generates kernel.Search64.takeFree.
 func takeFree() {
 	TEXT("takeFreeBMI", NOSPLIT, "func(search *uint64)")
 	Pragma("noescape")
@@ -71,7 +71,7 @@ func takeFree() {
 	RET()
 }
 
-// grow generates kernel.WordSearch.Grow, with its search and flip.
+// grow generates kernel.Search64.Grow, with its search and flip.
 func grow() {
 	TEXT("growBMI", NOSPLIT, "func(search *uint64) (stuckInputs, stuckOutputs uint64)")
 	Pragma("noescape")

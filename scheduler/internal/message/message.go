@@ -1,0 +1,184 @@
+// Package message passes min-sum messages between the inputs and the outputs,
+// over the queues' weights in fixed point plus noise.
+package message
+
+import (
+	"math"
+
+	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/branchless"
+	"github.com/switchsim/switchsim/internal/rng"
+	"github.com/switchsim/switchsim/internal/simd"
+	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/kernel"
+	"github.com/switchsim/switchsim/scheduler/internal/weight"
+)
+
+// A Graph is the ports, the edges between them, and the last messages.
+type Graph struct {
+	Ports           int
+	Weights         *weight.Matrix // without noise
+	Floor           int32          // what staying idle is worth to a port
+	Inputs, Outputs Side
+	// ChooseLayout picks each slot's layout. It takes the cheapest, unless a test replaces it.
+	ChooseLayout func(*Graph) Layout
+
+	random       rng.Stream
+	levels       uint64 // noise is below this
+	edges, heavy int    // the busy queues, and those of them past 16 bits
+	layout       Layout
+	list         []queues.Pair // scratch
+}
+
+// A Side is the inputs or the outputs.
+type Side struct {
+	*kernel.Tops
+	Busy   bitset.Set // the ports that take part
+	wide   []int32    // the noisy weights, a row for each port of this side
+	narrow []int16    // the same, where they fit
+	edges  []kernel.Edge
+}
+
+// NoIdling is the floor when every port must be matched, as in the paper. It
+// only matters in that it keeps drifting messages from overflowing.
+const NoIdling = -2 * weight.Max
+
+// New returns the graph of an empty switch. Noise is a share of a weight of 1,
+// and idle lets ports stay unmatched.
+func New(ports int, rule weight.Rule, noise float64, idle bool, random rng.Stream) *Graph {
+	unit := 256
+	for noise > 0 && noise*float64(unit) < 64 && unit < 1<<16 {
+		unit *= 2 // fewer than 64 levels would leave many ties
+	}
+	g := &Graph{
+		Ports: ports, Weights: weight.New(ports, rule, unit), ChooseLayout: (*Graph).cheapestLayout,
+		random: random, levels: uint64(math.Ceil(noise * float64(unit))),
+	}
+	if !idle {
+		g.Floor = NoIdling
+	}
+	stride := g.Weights.Stride
+	for _, side := range []*Side{&g.Inputs, &g.Outputs} {
+		side.Tops, side.Busy = kernel.NewTops(stride), bitset.New(ports)
+		side.wide, side.narrow = make([]int32, ports*stride), make([]int16, ports*stride)
+	}
+	return g
+}
+
+// Begin readies a slot. Without memory, all messages start again from the weights.
+func (g *Graph) Begin(q *queues.Queues, memory bool) {
+	wasHeavy := g.heavy > 0
+	changed := g.Weights.Update(q)
+	g.reweigh(changed[0])
+	g.reweigh(changed[1])
+	if g.Floor == NoIdling {
+		g.Inputs.keepAll(g.Ports, memory)
+		g.Outputs.keepAll(g.Ports, memory)
+	} else {
+		g.Inputs.keepBusy(q.BusyInputs(), memory)
+		g.Outputs.keepBusy(q.BusyOutputs(), memory)
+		if wasHeavy && g.heavy == 0 { // what is remembered must fit 16 bits too
+			g.Inputs.clamp(math.MaxInt16)
+			g.Outputs.clamp(math.MaxInt16)
+		}
+	}
+	g.mirror(q, g.ChooseLayout(g), changed)
+}
+
+// keepBusy forgets the messages of the ports that have fallen idle, or of all.
+func (s *Side) keepBusy(busy []uint64, memory bool) {
+	if memory {
+		for w := range busy {
+			s.Busy[w] &^= busy[w]
+		}
+	}
+	best, second, from := s.Best, s.Second[:len(s.Best)], s.From[:len(s.Best)]
+	for port := range s.Busy.All() {
+		best[port], second[port], from[port] = 0, 0, -1
+	}
+	copy(s.Busy, busy)
+}
+
+// keepAll is keepBusy where idle ports take part too.
+func (s *Side) keepAll(ports int, memory bool) {
+	for port := range ports {
+		if s.Busy.Add(port); !memory {
+			s.Best[port], s.Second[port], s.From[port] = 0, 0, -1
+		}
+	}
+}
+
+func (s *Side) clamp(most int32) {
+	for port := range s.Busy.All() {
+		s.Best[port], s.Second[port] = min(s.Best[port], most), min(s.Second[port], most)
+	}
+}
+
+// Pass is one line of equation (11): each port of one side sends, on each edge,
+// the weight less the best message that it got on any other edge.
+func (g *Graph) Pass(from, to *Side) {
+	switch g.layout {
+	case Dense16:
+		kernel.Pass16(from.narrow, g.Ports, from.Tops, to.Tops)
+	case Dense32:
+		kernel.Pass(from.wide, g.Ports, from.Tops, to.Tops, g.Floor)
+	case Sparse:
+		kernel.PassEdges(from.edges, to.Busy, from.Tops, to.Tops)
+	}
+}
+
+// PassPricesAndBids is equation (19), as two passes in which the outputs have no second best.
+func (g *Graph) PassPricesAndBids() {
+	in, out := &g.Inputs, &g.Outputs
+	if g.layout == Dense16 { // the same, less what an auction has no use for
+		kernel.Auction16(in.narrow, out.narrow, g.Ports, in.Tops, out.Tops)
+		return
+	}
+	g.CopyOutputs(out.Second, out.Best)
+	g.Pass(out, in) // (20): each input finds its two best benefits, w − p
+	g.Pass(in, out) // each price becomes the highest bid
+}
+
+// ChosenBack reports whether each port whose best message came from some port
+// also sent that port's best.
+func (s *Side) ChosenBack(other *Side) bool {
+	choice, theirs := s.From, other.From
+	for port := range s.Busy.All() {
+		k := choice[port] // or -1, for none
+		if branchless.Bit(k >= 0)&branchless.Bit(theirs[branchless.If(k >= 0, k, 0)] != int32(port)) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// SurelyUnchosen reports true only if some input has a best message above the
+// threshold, and no output chose it. It is a vector shortcut for the tests that
+// end a slot, which fail like this in most rounds.
+func (g *Graph) SurelyUnchosen(threshold int32) bool {
+	// With a floor of 0, the lanes past the last port hold no message.
+	return simd.AVX2 && g.layout != Sparse && g.Floor == 0 && kernel.Unchosen(g.Inputs.Best, g.Outputs.From, threshold)
+}
+
+// CopyOutputs copies the entries of the busy outputs, and maybe others.
+func (g *Graph) CopyOutputs(to, from []int32) {
+	if g.layout != Sparse {
+		copy(to, from)
+		return
+	}
+	for port := range g.Outputs.Busy.All() {
+		to[port] = from[port]
+	}
+}
+
+// DampOutputs is kernel.Damp on the entries of the busy outputs. An idle
+// output's entry must be 0 in both slices.
+func (g *Graph) DampOutputs(values, old []int32, damping int32) {
+	if g.layout != Sparse {
+		kernel.Damp(values, old, damping)
+		return
+	}
+	for port := range g.Outputs.Busy.All() {
+		values[port] = kernel.Damped(values[port], old[port], damping)
+	}
+}

@@ -1,0 +1,58 @@
+// Package offer lets ports make offers to one another, and each take the best.
+package offer
+
+import (
+	"iter"
+
+	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/rng"
+)
+
+// An Offer is a weight, then a random lot, then the port that makes it, packed
+// so that the greatest offer is the heaviest and a tie falls at random. 0 is
+// no offer, so the weight must be positive.
+type Offer uint64
+
+const (
+	portBits = 10
+	lotBits  = 22
+)
+
+// New draws the lot of an offer.
+func New(from int, weight int32, random *rng.Stream) Offer {
+	lot := random.Uint64() >> (64 - lotBits)
+	return Offer((uint64(weight)<<lotBits|lot)<<portBits | uint64(from))
+}
+
+// From returns the port that made the offer.
+func (o Offer) From() int { return int(o & (1<<portBits - 1)) }
+
+// An Inbox keeps the best offer made to each port of one side.
+type Inbox struct {
+	offered bitset.Set
+	best    []Offer
+}
+
+// NewInbox returns an empty inbox.
+func NewInbox(ports int) Inbox { return Inbox{bitset.New(ports), make([]Offer, ports)} }
+
+// Add makes an offer to a port.
+func (b *Inbox) Add(to int, o Offer) {
+	b.offered.Add(to)
+	b.best[to] = max(b.best[to], o)
+}
+
+// Take empties the inbox. It yields each port that had an offer, in rising
+// order, and the port that made the best one.
+func (b *Inbox) Take() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for to := range b.offered.All() {
+			from := b.best[to].From()
+			b.best[to] = 0
+			if !yield(to, from) {
+				return
+			}
+		}
+		clear(b.offered)
+	}
+}

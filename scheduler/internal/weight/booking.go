@@ -1,0 +1,60 @@
+package weight
+
+import (
+	"slices"
+
+	"github.com/switchsim/switchsim/queues"
+)
+
+// bookings are the cells to which a scheduler has given a place in a matching
+// to come. They are the oldest of their queues, and weigh nothing. A booking
+// is only a count, so it does no harm if its cell leaves some other way.
+type bookings struct {
+	booked             []uint8       // like Values; nil until the first booking
+	rebooked, released []queues.Pair // since the last update
+}
+
+// Book leaves one more cell of a queue out of the weights, from the next
+// update on. A queue can have 255 bookings.
+func (m *Matrix) Book(p queues.Pair) {
+	if m.booked == nil {
+		m.booked = make([]uint8, len(m.Values))
+	}
+	m.booked[int(p.Input)*m.Stride+int(p.Output)]++
+	m.rebooked = append(m.rebooked, p)
+}
+
+// Release ends a booking of each queue of a matching that is now due. Those of
+// its cells that are still there at the next update count again.
+func (m *Matrix) Release(match []queues.Pair) {
+	for _, p := range match {
+		m.booked[int(p.Input)*m.Stride+int(p.Output)]--
+	}
+	m.released = append(m.released, match...)
+}
+
+// withBookings adds to the departures the queues whose bookings have changed.
+func (m *Matrix) withBookings(departed []queues.Pair) []queues.Pair {
+	changed := m.rebooked
+	if !slices.Equal(m.released, departed) { // otherwise the two cancel
+		changed = append(append(changed, m.released...), departed...)
+	}
+	m.rebooked, m.released = changed[:0], m.released[:0]
+	return changed
+}
+
+func (m *Matrix) bookedAt(input, output int) int {
+	if m.booked == nil {
+		return 0
+	}
+	return int(m.booked[input*m.Stride+output])
+}
+
+// length returns the number of a queue's cells that are not booked.
+func (m *Matrix) length(input, output int) int {
+	n := m.queues.Len(input, output)
+	if m.booked != nil {
+		n = max(0, n-int(m.booked[input*m.Stride+output]))
+	}
+	return n
+}

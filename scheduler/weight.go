@@ -1,0 +1,71 @@
+package scheduler
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/switchsim/switchsim/internal/spec"
+	"github.com/switchsim/switchsim/scheduler/internal/weight"
+)
+
+// A Queue is what a weight sees of a queue that holds cells. It has the methods
+//
+//	Input() int      // its ports
+//	Output() int
+//	Len() int        // its cells
+//	Age() int64      // the slots that its oldest cell has waited
+//	InputLen() int   // the cells at its input
+//	OutputLen() int  // the cells for its output
+//
+// and is valid only during the call that it is passed to.
+type Queue = weight.Queue
+
+// RegisterWeight makes every weighted scheduler accept weight=name. The summary
+// is a few words for help. Call it from an init function or at the start of
+// main. It panics if the name is taken or malformed, or weigh is nil.
+//
+// Each matching weighs every queue that holds cells, and several runs may do so
+// at once, so weigh must depend on its argument alone. Its result is rounded to
+// 1/256 or finer, and never to 0. One that is negative, infinite or NaN makes
+// the scheduler panic, which a run returns as an error that names the queue.
+func RegisterWeight(name, summary string, weigh func(Queue) float64) {
+	switch _, taken := weight.Named(name); {
+	case !validName.MatchString(name):
+		panic(fmt.Sprintf("scheduler.RegisterWeight: the name %q is not made of lower-case letters, digits and hyphens", name))
+	case taken:
+		panic(fmt.Sprintf("scheduler.RegisterWeight: the name %q is taken", name))
+	case weigh == nil:
+		panic(fmt.Sprintf("scheduler.RegisterWeight: %s has no function", name))
+	}
+	weight.Rules = append(weight.Rules, weight.Rule{Name: name, Summary: cmp.Or(summary, name), OfQueue: weigh})
+}
+
+// withWeights returns a scheduler's own options followed by those of the weights.
+func withWeights(own ...Option) []Option {
+	return append(own,
+		spec.OpenChoice("weight", describeWeights),
+		spec.OnlyWith("weight", "power", FloatOption("alpha", "the exponent of weight=power", 0.5, 0, 8)))
+}
+
+func describeWeights() (summary string, names []string) {
+	var summaries []string
+	for _, rule := range weight.Rules {
+		names, summaries = append(names, rule.Name), append(summaries, rule.Summary)
+	}
+	last := len(summaries) - 1
+	return "a queue's weight: " + strings.Join(summaries[:last], ", ") + ", or " + summaries[last], names
+}
+
+// weightRule returns the rule that the options of withWeights ask for.
+func (s Setup) weightRule() weight.Rule {
+	rule, _ := weight.Named(s.Choice("weight"))
+	rule.Alpha = s.Float("alpha")
+	return rule
+}
+
+// weights returns a matrix for that rule, in its usual unit.
+func (s Setup) weights() *weight.Matrix {
+	rule := s.weightRule()
+	return weight.New(s.Ports, rule, rule.Unit())
+}
