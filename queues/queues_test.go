@@ -82,6 +82,9 @@ func compare(t *testing.T, q *queues.Queues, want plain) {
 			bitset.Set(q.BusyInputs()).Has(i) != (atInput > 0) || bitset.Set(q.BusyOutputs()).Has(j) != (forOutput > 0) {
 			t.Fatalf("queue %v does not show the cells %v", p, cells)
 		}
+		if k := len(cells) / 2; len(cells) > 0 && q.Arrival(i, j, k) != cells[k] {
+			t.Fatalf("queue %v: cell %d arrived in slot %d, want %d", p, k, q.Arrival(i, j, k), cells[k])
+		}
 	}
 	if q.Total() != total {
 		t.Fatalf("the total is %d, want %d", q.Total(), total)
@@ -93,4 +96,24 @@ func Example() {
 	q.Arrive(7, []queues.Pair{{Input: 0, Output: 2}, {Input: 1, Output: 2}}, nil)
 	fmt.Println(q.Len(0, 2), q.OutputLen(2), q.HeadArrival(1, 2))
 	// Output: 1 2 7
+}
+
+func ExampleCursor() {
+	q := queues.New(4, queues.Limits{})
+	var cursor queues.Cursor
+	q.Arrive(0, []queues.Pair{{Input: 0, Output: 2}}, nil)
+	fmt.Println(cursor.Advance(q))
+	fmt.Println(cursor.Advance(q)) // nothing is new
+
+	q.Depart([]queues.Pair{{Input: 0, Output: 2}}, nil)
+	q.Forget()
+	fmt.Println(cursor.Advance(q)) // the departure was missed
+	fmt.Println(cursor.Advance(q))
+	fmt.Println(cursor.Advance(queues.New(4, queues.Limits{})))
+	// Output:
+	// [{0 2}] [] true
+	// [] [] true
+	// [] [] false
+	// [] [] true
+	// [] [] false
 }

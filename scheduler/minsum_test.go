@@ -2,6 +2,7 @@ package scheduler
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"testing"
 
@@ -60,6 +61,59 @@ func TestBareSchedulersComputeThePapersMessages(t *testing.T) {
 				return match
 			})
 		}
+	}
+}
+
+// topTwo returns the two largest of some messages and the floor of 0, and the
+// first sender of the largest.
+func topTwo(ports int, message func(sender int) int) (best, second, from int) {
+	from = -1
+	for sender := range ports {
+		if m := message(sender); m > best {
+			best, second, from = m, best, sender
+		} else {
+			second = max(second, m)
+		}
+	}
+	return best, second, from
+}
+
+// A plainPort is what a port keeps of its messages.
+type plainPort struct{ best, second, from int }
+
+func (p plainPort) except(port int) int {
+	if port == p.from {
+		return p.second
+	}
+	return p.best
+}
+
+// Each output keeps a quarter of its old best message and of its old second best.
+func TestDampingMovesBothMessagesOfAnOutput(t *testing.T) {
+	const rounds = 5
+	damped := func(fresh, old int) int { return int(math.Floor(0.75*float64(fresh) + 0.25*float64(old))) }
+	for _, ports := range []int{3, 33} {
+		m := build[*minSum](t, fmt.Sprintf("minsum:damping=0.25,iterations=%d,noise=0,memory=false,early=false", rounds), ports)
+		drive(t, ports, 36, 4, func(q *queues.Queues) []queues.Pair {
+			match := m.Schedule(q, nil)
+			inputs, outputs := make([]plainPort, ports), make([]plainPort, ports)
+			for range rounds {
+				for j, old := range outputs {
+					best, second, from := topTwo(ports, func(i int) int { return m.Weights.Unit*q.Len(i, j) - inputs[i].except(j) })
+					outputs[j] = plainPort{damped(best, old.best), damped(second, old.second), from}
+				}
+				for i := range inputs {
+					best, second, from := topTwo(ports, func(j int) int { return m.Weights.Unit*q.Len(i, j) - outputs[j].except(i) })
+					inputs[i] = plainPort{best, second, from}
+				}
+			}
+			for j, want := range outputs {
+				if got := (plainPort{int(m.Outputs.Best[j]), int(m.Outputs.Second[j]), int(m.Outputs.From[j])}); got != want {
+					t.Fatalf("%d ports, slot %d: output %d has %+v, want %+v", ports, q.Slot(), j, got, want)
+				}
+			}
+			return match
+		})
 	}
 }
 

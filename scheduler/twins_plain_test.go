@@ -74,6 +74,10 @@ func (t *twin) weight(i, j int) int {
 		return 0
 	case t.weighBy == "age":
 		return int(t.slot-t.cells[i][j][0]) + 1
+	case t.weighBy == "port":
+		for k := range t.n {
+			length += len(t.cells[i][k]) + len(t.cells[k][j])
+		}
 	case t.weighBy == "sqrt":
 		return int(math.Round(1024 * math.Sqrt(float64(length))))
 	}

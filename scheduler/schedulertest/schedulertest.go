@@ -16,6 +16,8 @@ import (
 // sizes has odd port counts, and those on each side of a bitset's word.
 var sizes = []int{1, 2, 3, 7, 32, 63, 64, 65, 130}
 
+var wrappedSizes = []int{1, 2, 7, 32, 65}
+
 // patience is how many slots in a row a scheduler may move nothing once
 // arrivals have stopped.
 const patience = 10000
@@ -39,8 +41,27 @@ const patience = 10000
 func Check(name string) error {
 	for _, ports := range sizes {
 		for k, s := range scenarios {
-			if err := play(name, ports, uint64(k), s); err != nil {
+			if err := play(name, ports, uint64(k), s, nil); err != nil {
 				return fmt.Errorf("scheduler %s, %d-port switch, %s: %w", name, ports, s.name, err)
+			}
+		}
+	}
+	return nil
+}
+
+// CheckWrapped is [Check], on up to 65 ports, for a scheduler that another one
+// wraps. It is called in some slots only, twice in a slot, or first when cells
+// are already queued, and its matchings are held, used late or not used.
+//
+// The contract does not ask for this. A scheduler that keeps state from
+// Arrived and Departed needs a [queues.Cursor] to pass.
+func CheckWrapped(name string) error {
+	for _, ports := range wrappedSizes {
+		for k, s := range scenarios {
+			for _, w := range wrappings {
+				if err := play(name, ports, uint64(k), s, &w); err != nil {
+					return fmt.Errorf("scheduler %s, %s, %d-port switch, %s: %w", name, w.name, ports, s.name, err)
+				}
 			}
 		}
 	}
@@ -56,7 +77,7 @@ type trial struct {
 	inputs, outputs []bool
 }
 
-func play(name string, ports int, seed uint64, s scenario) (err error) {
+func play(name string, ports int, seed uint64, s scenario, w *wrapping) (err error) {
 	t := &trial{queues: queues.New(ports, s.limits), inputs: make([]bool, ports), outputs: make([]bool, ports)}
 	when := "when it was built"
 	defer func() {
@@ -67,6 +88,9 @@ func play(name string, ports int, seed uint64, s scenario) (err error) {
 	for k := range t.copies {
 		if t.copies[k], err = scheduler.New(name, ports, seed); err != nil {
 			return err
+		}
+		if w != nil {
+			t.copies[k] = &wrapper{wrapping: *w, inner: t.copies[k], random: rng.New(seed, rng.Fabric)}
 		}
 		t.matches[k] = make([]queues.Pair, 0, ports)
 	}

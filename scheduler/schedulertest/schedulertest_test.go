@@ -25,6 +25,9 @@ func TestBuiltInSchedulersPass(t *testing.T) {
 			if err := schedulertest.Check(name); err != nil {
 				t.Fatal(err)
 			}
+			if err := schedulertest.CheckWrapped(name); err != nil {
+				t.Fatal(err)
+			}
 		})
 	}
 }
@@ -111,5 +114,54 @@ func TestFaultySchedulersFail(t *testing.T) {
 		if err := schedulertest.Check(name); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want an error with %q", name, err, want)
 		}
+	}
+}
+
+// A counter serves the longest queue, by lengths that it keeps from the logs.
+type counter struct {
+	lengths []int
+	read    func(*queues.Queues) (arrived, departed []queues.Pair, ok bool)
+}
+
+func (c *counter) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
+	n := q.Ports()
+	arrived, departed, ok := c.read(q)
+	for k := 0; !ok && k < n*n; k++ {
+		c.lengths[k] = q.Len(k/n, k%n)
+	}
+	for _, p := range arrived {
+		c.lengths[int(p.Input)*n+int(p.Output)]++
+	}
+	for _, p := range departed {
+		c.lengths[int(p.Input)*n+int(p.Output)]--
+	}
+	taken := make([]bool, n)
+	for i := range n {
+		row := c.lengths[i*n:][:n]
+		if j := slices.Index(row, slices.Max(row)); row[j] > 0 && !taken[j] {
+			taken[j], match = true, append(match, queues.Pair{Input: int32(i), Output: int32(j)})
+		}
+	}
+	return match
+}
+
+func init() {
+	scheduler.Register(scheduler.Registration{Name: "trusts-the-logs", New: func(s scheduler.Setup) scheduler.Scheduler {
+		return &counter{make([]int, s.Ports*s.Ports), func(q *queues.Queues) (_, _ []queues.Pair, _ bool) { return q.Arrived(), q.Departed(), true }}
+	}})
+	scheduler.Register(scheduler.Registration{Name: "has-a-cursor", New: func(s scheduler.Setup) scheduler.Scheduler {
+		return &counter{make([]int, s.Ports*s.Ports), new(queues.Cursor).Advance}
+	}})
+}
+
+func TestOnlyAWrappedSchedulerNeedsACursor(t *testing.T) {
+	if err := schedulertest.Check("trusts-the-logs"); err != nil {
+		t.Error(err)
+	}
+	if err := schedulertest.CheckWrapped("trusts-the-logs"); err == nil || !strings.Contains(err.Error(), "does not drain") {
+		t.Errorf("got %v, want a scheduler that does not drain", err)
+	}
+	if err := schedulertest.CheckWrapped("has-a-cursor"); err != nil {
+		t.Error(err)
 	}
 }
