@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -20,6 +21,8 @@ type Capacity struct {
 	High float64 `json:"high"`
 	// Probes are the runs that were made, in order.
 	Probes []Probe `json:"probes"`
+	// Warnings say why the bracket means less than it might seem to.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // A Probe is one run of a search for the capacity.
@@ -31,7 +34,7 @@ type Probe struct {
 }
 
 // Capacity finds the highest stable load of a point by bisection, to within
-// tolerance. It ignores the point's own load. A load that stays undecided at
+// tolerance, which shrinks in proportion for loads below 0.25. It ignores the point's own load. A load that stays undecided at
 // 4 and at 16 times the point's slots stays inside the bracket, which is then
 // wider. Each probe is shown to watch, unless that is nil.
 func (r *Runner) Capacity(ctx context.Context, p results.Point, tolerance float64, watch func(Probe)) (Capacity, error) {
@@ -48,7 +51,8 @@ func (r *Runner) Capacity(ctx context.Context, p results.Point, tolerance float6
 	if err != nil {
 		return Capacity{}, err
 	}
-	c := Capacity{High: fullLoad(model)}
+	full := fullLoad(model)
+	c := Capacity{High: full}
 	err = c.bisect(tolerance, func(load float64) (verdict switchsim.Verdict, err error) {
 		for _, factor := range []int64{1, 4, 16} {
 			probe := p
@@ -68,7 +72,26 @@ func (r *Runner) Capacity(ctx context.Context, p results.Point, tolerance float6
 		}
 		return verdict, nil
 	})
+	if err == nil {
+		c.explain(tolerance, full)
+	}
 	return c, err
+}
+
+// width is the tolerance at a load. A small capacity would otherwise be lost in it.
+func width(tolerance, load float64) float64 { return max(tolerance*min(1, 4*load), 2e-5) }
+
+func (c *Capacity) explain(tolerance, full float64) {
+	warn := func(format string, args ...any) { c.Warnings = append(c.Warnings, fmt.Sprintf(format, args...)) }
+	if c.High-c.Low > 2*width(tolerance, c.High) { // one undecided load, at the capacity itself, is to be expected
+		warn("loads between %g and %g stayed undecided; more --slots would narrow the bracket", c.Low, c.High)
+	}
+	if c.Low == 0 {
+		warn("no load was found stable, so 0 is only a lower bound")
+	}
+	if full < 1 && c.High == full {
+		warn("at load %g an output's link is full, so the pattern sets this limit and not the scheduler", full)
+	}
 }
 
 // bisect narrows the bracket. Once there are undecided loads inside it, it
@@ -78,11 +101,11 @@ func (c *Capacity) bisect(tolerance float64, judge func(load float64) (switchsim
 	for {
 		from, to := c.Low, c.High
 		if undecided = slices.DeleteFunc(undecided, func(load float64) bool { return load < from || load > to }); len(undecided) > 0 {
-			if to = slices.Min(undecided); to-from <= tolerance {
+			if to = slices.Min(undecided); to-from <= width(tolerance, c.High) {
 				from, to = slices.Max(undecided), c.High
 			}
 		}
-		if to-from <= tolerance {
+		if to-from <= width(tolerance, c.High) {
 			return nil
 		}
 		load := roundLoad((from + to) / 2)

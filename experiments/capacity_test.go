@@ -41,3 +41,19 @@ func TestCapacityAgreesWithClosedForms(t *testing.T) {
 		}
 	}
 }
+
+func TestASmallCapacityIsNotLostInTheTolerance(t *testing.T) {
+	for _, want := range []float64{0, 0.0003, 0.004, 0.1} {
+		c := Capacity{High: 1}
+		err := c.bisect(0.005, func(load float64) (switchsim.Verdict, error) {
+			if load <= want {
+				return switchsim.Stable, nil
+			}
+			return switchsim.Unstable, nil
+		})
+		c.explain(0.005, 1)
+		if err != nil || c.Low > want || c.Low < 0.98*want-2e-5 || (len(c.Warnings) > 0) != (want == 0) {
+			t.Errorf("capacity %g: got %+v, %v", want, c, err)
+		}
+	}
+}

@@ -52,7 +52,7 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (Submission, error) {
 	if err != nil {
 		return Submission{}, err
 	}
-	pending, err := s.begin()
+	pending, err := s.begin(ctx)
 	if err != nil || len(pending) == 0 {
 		return Submission{}, err
 	}

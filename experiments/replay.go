@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -74,21 +75,26 @@ func (r *Runner) replay(ctx context.Context, record *results.Record, observer sw
 	if record.Result, err = switchsim.Replay(ctx, p.Config, source, observer); err != nil {
 		return err
 	}
-	slots, err := t.Slots(timing(p))
-	if err != nil {
+	if record.Packets, record.Replay, err = offerOf(t, p); err != nil {
 		return err
 	}
 	record.Warnings = slices.Concat(info.Warnings, record.Warnings)
-	record.Packets = &results.Packets{Read: info.Packets, Replayed: info.Replayed, Skipped: info.Skipped, SkippedBy: info.SkippedBy}
-	record.Replay = &results.Replay{
-		Synthetic: info.Synthetic, WireBytes: info.ReplayedBytes, PaddingBytes: info.PaddingBytes, Clock: info.Clock,
-		Slots: slots, InputLoads: perSlot(info.InputCells, slots), OutputLoads: perSlot(info.OutputCells, slots), Matrix: info.Matrix,
-		LinkWait: waits.Delay(),
-	}
+	record.Replay.LinkWait = waits.Delay()
 	if p.Trace.LineRate != 0 {
 		addSeconds(record)
 	}
 	return nil
+}
+
+// offerOf returns what a record says of its trace, whatever the switch does.
+func offerOf(t *trace.Trace, p results.Point) (*results.Packets, *results.Replay, error) {
+	info := t.Info()
+	slots, err := t.Slots(timing(p))
+	return &results.Packets{Read: info.Packets, Replayed: info.Replayed, Skipped: info.Skipped, SkippedBy: info.SkippedBy},
+		&results.Replay{
+			Synthetic: info.Synthetic, WireBytes: info.ReplayedBytes, PaddingBytes: info.PaddingBytes, Clock: info.Clock,
+			Slots: slots, InputLoads: perSlot(info.InputCells, slots), OutputLoads: perSlot(info.OutputCells, slots), Matrix: info.Matrix,
+		}, err
 }
 
 func unchanged(then, now *results.TraceSetup) error {
@@ -137,7 +143,14 @@ func addSeconds(record *results.Record) {
 		return &results.Seconds{Mean: d.Mean * replay.SlotSeconds, P50: of(d.P50), P90: of(d.P90), P99: of(d.P99), P999: of(d.P999), Max: of(d.Max)}
 	}
 	replay.DelaySeconds, replay.PacketDelaySeconds, replay.LinkWaitSeconds = convert(record.Delay), convert(record.PacketDelay), convert(replay.LinkWait)
-	if busiest := max(slices.Max(replay.InputLoads), slices.Max(replay.OutputLoads)); busiest > 1 {
+	switch busiest := max(slices.Max(replay.InputLoads), slices.Max(replay.OutputLoads)); {
+	case busiest > 1:
 		record.Warnings = append(record.Warnings, "at this line rate a port is offered more than it can carry, so delays grow with the trace's length")
+	case busiest < nearlyEmpty:
+		record.Warnings = append(record.Warnings, fmt.Sprintf("at this line rate the busiest port has load %.2g, so the switch is nearly empty "+
+			"and schedulers hardly differ; --load speeds the trace up", busiest))
 	}
 }
+
+// nearlyEmpty is a load below which cells seldom meet.
+const nearlyEmpty = 0.05

@@ -98,12 +98,12 @@ type ListedPoint struct {
 }
 
 // List returns the sweep's points, and runs and writes nothing.
-func (s *Sweep) List() ([]ListedPoint, error) {
+func (s *Sweep) List(ctx context.Context) ([]ListedPoint, error) {
 	names := map[store.State]string{store.Missing: "missing", store.Failed: "failed", store.Outdated: "outdated"}
 	var listed []ListedPoint
 	pending := 0
 	for _, p := range s.share {
-		state, err := s.options.store().State(p)
+		state, err := s.state(ctx, p)
 		if err != nil {
 			return nil, err
 		}
@@ -125,7 +125,7 @@ func (s *Sweep) notePending(pending int) {
 // set has the records of this shard, and as Missing the points that the folder
 // still lacks of the others. It has them also if only the drawing failed.
 func (s *Sweep) Run(ctx context.Context) (results.Set, error) {
-	pending, err := s.begin()
+	pending, err := s.begin(ctx)
 	if err != nil {
 		return results.Set{}, err
 	}
@@ -149,13 +149,13 @@ func (s *Sweep) Run(ctx context.Context) (results.Set, error) {
 
 // begin makes the study the folder's. It returns the points that have no
 // result, after setting aside those that are outdated or are to be run again.
-func (s *Sweep) begin() (pending []results.Point, err error) {
+func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) {
 	o, foreign := s.options, 0
 	if err := o.begin(s.plan); err != nil {
 		return nil, err
 	}
 	for _, p := range s.share {
-		state, err := o.store().State(p)
+		state, err := s.state(ctx, p)
 		if err != nil {
 			return nil, err
 		}

@@ -102,7 +102,10 @@ var replayMetrics = []row{
 	{Name: "packets_read", Has: hasPackets, Count: func(r *Record) int64 { return r.Packets.Read }},
 	{Name: "packets_replayed", Has: hasPackets, Count: func(r *Record) int64 { return r.Packets.Replayed }},
 	{Name: "packets_skipped", Has: hasPackets, Count: func(r *Record) int64 { return r.Packets.Skipped }},
-	{Name: "packets_lost", Has: hasPackets, Count: func(r *Record) int64 { return r.PacketsLost }},
+	{
+		Name: "packets_lost", Has: hasPackets, Count: func(r *Record) int64 { return r.PacketsLost },
+		Heading: "packets lost", Show: func(r *Record) string { return wording.When(r.Buffered(), "%d", r.PacketsLost) },
+	},
 	{Name: "synthetic_trace", Has: replayed, Text: func(r *Record) string { return strconv.FormatBool(r.Replay.Synthetic) }},
 	{Name: "wire_bytes", Has: replayed, Count: func(r *Record) int64 { return r.Replay.WireBytes }},
 	{Name: "padding_bytes", Has: replayed, Count: func(r *Record) int64 { return r.Replay.PaddingBytes }},

@@ -60,7 +60,7 @@ lies between the highest load found stable and the lowest found unstable.`,
 	f.addTo(cmd, "capacity")
 	cmd.Flags().Lookup("slots").Usage = "measured slots of a probe; an undecided one gets up to 16 times as many"
 	form.addTo(cmd)
-	cmd.Flags().Float64Var(&tolerance, "tolerance", 0.005, "how narrow the bracket should be")
+	cmd.Flags().Float64Var(&tolerance, "tolerance", 0.005, "how narrow the bracket should be; below load 0.25 it shrinks in proportion")
 	return cmd
 }
 
@@ -70,8 +70,8 @@ func (a *app) findCapacity(ctx context.Context, runner *experiments.Runner, p re
 	c, err := runner.Capacity(ctx, p, tolerance, func(probe experiments.Probe) {
 		bar.setLabel(fmt.Sprintf("%s: load %g is %s", p.Scheduler, probe.Load, probe.Verdict))
 	})
-	if err == nil && c.High-c.Low > 2*tolerance { // one undecided load, at the capacity itself, is to be expected
-		a.log.Warn().Msgf("%s: loads between %g and %g stayed undecided; more --slots would narrow the bracket", p.Scheduler, c.Low, c.High)
+	for _, warning := range c.Warnings {
+		a.log.Warn().Msg(p.Scheduler + ": " + warning)
 	}
 	return capacityRecord{
 		Format: results.Format, Version: version.String(), Model: switchsim.ModelVersion,

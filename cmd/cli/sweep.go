@@ -123,7 +123,7 @@ func (a *app) sweep(ctx context.Context, name string, f sweepFlags) error {
 	}
 	defer s.Close()
 	if f.dryRun {
-		return a.listPoints(f.format, s)
+		return a.listPoints(ctx, f.format, s)
 	}
 	if f.slurm.wanted() {
 		if done, err := a.sweepOnSlurm(ctx, s, f.slurm); done || err != nil {
@@ -157,8 +157,8 @@ func (a *app) printSweep(f format, set results.Set, folder experiments.Folder) e
 }
 
 // listPoints is --dry-run.
-func (a *app) listPoints(f format, s *experiments.Sweep) error {
-	listed, err := s.List()
+func (a *app) listPoints(ctx context.Context, f format, s *experiments.Sweep) error {
+	listed, err := s.List(ctx)
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 )
 
@@ -56,4 +57,19 @@ func TestWritersDoNotMix(t *testing.T) {
 		})
 	}
 	writers.Wait()
+}
+
+func TestOnlyAStaleHandleIsTriedAgain(t *testing.T) {
+	for cause, want := range map[error]int{syscall.ESTALE: 3, syscall.EIO: 1} {
+		tries := 0
+		err := Write(filepath.Join(t.TempDir(), "f"), func(io.Writer) error {
+			if tries++; tries < 3 {
+				return &fs.PathError{Op: "write", Err: cause}
+			}
+			return nil
+		})
+		if tries != want || (err == nil) != (want == 3) {
+			t.Errorf("%v: %d tries, %v", cause, tries, err)
+		}
+	}
 }

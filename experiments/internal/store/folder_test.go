@@ -1,7 +1,9 @@
 package store
 
 import (
+	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -55,7 +57,7 @@ func requireState(t *testing.T, f Folder, p results.Point, want State) {
 
 func TestOnlyASoundResultCounts(t *testing.T) {
 	good, failed, otherModel, otherDefaults := recordAt(0.5), recordAt(0.5), recordAt(0.5), recordAt(0.5)
-	failed.Error = "it broke"
+	failed.Error, failed.Result = "it broke", switchsim.Result{}
 	otherModel.Model++
 	otherDefaults.Options = map[string]string{"since": "removed"}
 	f := folderWith(t, otherModel)
@@ -151,4 +153,101 @@ func TestMergingPrefersResultsAndRefusesOtherModels(t *testing.T) {
 	if _, _, err := Read(a, file); !usage.Is(err) || !strings.Contains(err.Error(), "cannot be compared") {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestAFailureDoesNotReplaceAResult(t *testing.T) {
+	good, failed := recordAt(0.5), recordAt(0.5)
+	failed.Error, failed.Result = "it broke", switchsim.Result{}
+	f := folderWith(t, good, failed)
+	set, err := f.Load(planFor(good))
+	noError(t, err)
+	if !reflect.DeepEqual(set.Records, []results.Record{good}) || exists(f.path(earlierDir)) {
+		t.Errorf("the folder shows %+v", set.Records)
+	}
+}
+
+func TestEveryReplacedResultIsKept(t *testing.T) {
+	r := recordAt(0.5)
+	f := folderWith(t, r)
+	for _, r.Throughput = range []float64{0.1, 0.2, 0.3} {
+		noError(t, f.Import([]results.Record{r}))
+	}
+	if kept, _ := filepath.Glob(f.path(earlierDir, "*", "*.json")); len(kept) != 3 {
+		t.Errorf("three results were replaced, and these are kept: %q", kept)
+	}
+}
+
+func TestWhatWasSetAsideIsNotRescued(t *testing.T) {
+	r := recordAt(0.5)
+	f, plan := folderWith(t, r), planFor(r)
+	noError(t, f.Export(plan.Set([]results.Record{r})))
+	noError(t, f.SetAside(r.Point))
+	earlier, err := f.Begin(plan)
+	if noError(t, err); earlier != "" {
+		t.Errorf("it made %s for a result that is kept already", earlier)
+	}
+	requireState(t, f, r.Point, Missing)
+}
+
+func TestExportsThatCannotBeMadeAgainAreKept(t *testing.T) {
+	mine, other, changed := recordAt(0.5), recordAt(0.6), recordAt(0.5)
+	changed.Throughput = 0.25
+	line := func(r results.Record) string {
+		text, err := json.Marshal(r)
+		noError(t, err)
+		return string(text) + "\n"
+	}
+	for _, text := range []string{line(mine) + line(other), line(changed), "damaged\n" + line(other)} {
+		f := folderWith(t, mine)
+		noError(t, os.WriteFile(f.path(recordsFile), []byte(text), 0o666))
+		earlier, err := f.Secure()
+		noError(t, err)
+		if kept, _ := os.ReadFile(filepath.Join(earlier, recordsFile)); earlier == "" || string(kept) != text {
+			t.Errorf("of %q it kept %q in %q", text, kept, earlier)
+		}
+	}
+}
+
+func TestAnUnchangedStudyIsNotWrittenAgain(t *testing.T) {
+	r := recordAt(0.5)
+	f := folderWith(t, r)
+	before, err := os.Stat(f.path(planFile))
+	noError(t, err)
+	_, err = f.Begin(planFor(r))
+	noError(t, err)
+	if after, err := os.Stat(f.path(planFile)); err != nil || !os.SameFile(before, after) {
+		t.Errorf("%s was replaced (%v)", planFile, err)
+	}
+}
+
+func TestOnlyAChangedDefaultOutdatesARecord(t *testing.T) {
+	r := recordAt(0.5)
+	r.Scheduler = "sw-qps"
+	for window, want := range map[string]State{"16": Done, "8": Outdated} {
+		r.Options = map[string]string{"window": window} // the other options came later
+		requireState(t, folderWith(t, r), r.Point, want)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for _, name := range []string{recordsFile, planFile} {
+		text, err := os.ReadFile(filepath.Join(format1, name))
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text []byte) {
+		for _, name := range []string{recordsFile, planFile} {
+			dir := t.TempDir()
+			noError(t, os.WriteFile(filepath.Join(dir, name), text, 0o666))
+			plan, records, err := Read(dir)
+			if err != nil && !usage.Is(err) {
+				t.Fatalf("not a usage error: %v", err)
+			}
+			set := plan.Set(records)
+			noError(t, results.WriteCSV(io.Discard, set.Records))
+			noError(t, results.WriteTable(io.Discard, set.Records))
+		}
+	})
 }

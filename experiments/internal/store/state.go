@@ -18,7 +18,7 @@ const (
 	Failed
 	Outdated // stored when a default of the scheduler's options was different
 	Done
-	DoneByOtherBuild // of the program, in which a scheduler's code may have differed
+	DoneByOtherBuild // or an unknown one, in which a scheduler's code may have differed
 )
 
 // Pending reports whether a sweep has yet to run the point.
@@ -26,18 +26,29 @@ func (s State) Pending() bool { return s == Missing || s == Failed || s == Outda
 
 // State looks a point up under this program's model.
 func (f Folder) State(p results.Point) (State, error) {
+	state, _, err := f.Lookup(p)
+	return state, err
+}
+
+// Lookup is State with the record, which is nil if the point is Missing.
+func (f Folder) Lookup(p results.Point) (State, *results.Record, error) {
 	s, err := f.get(switchsim.ModelVersion, p)
-	switch {
-	case s == nil:
-		return Missing, err
-	case s.Error != "":
-		return Failed, nil
-	case !s.hasPresentOptions():
-		return Outdated, nil
-	case s.Build != "" && s.Build != version.Build():
-		return DoneByOtherBuild, nil
+	if s == nil {
+		return Missing, nil, err
 	}
-	return Done, nil
+	return s.state(), &s.Record, nil
+}
+
+func (s *stored) state() State {
+	switch {
+	case s.Error != "":
+		return Failed
+	case !s.hasPresentOptions():
+		return Outdated
+	case s.Build != version.Build():
+		return DoneByOtherBuild
+	}
+	return Done
 }
 
 // hasPresentOptions passes over an option that has been added since, whose

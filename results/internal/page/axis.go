@@ -15,7 +15,7 @@ import (
 type Axis struct {
 	Label string // with its unit
 	// Log asks for a logarithmic scale. A value of 0 or less is then drawn
-	// apart, at a tick marked 0.
+	// apart, at a tick marked 0, beyond a break in the axis.
 	Log bool
 	// AtData puts the ticks at the data's own values, such as 8, 16 and 32.
 	AtData bool
@@ -28,6 +28,7 @@ type scale struct {
 	log      bool
 	from, to float64 // the ends, as logarithms on a log scale
 	zero     float64 // on a log scale, where 0 is drawn
+	gap      float64 // the place of the break between 0 and the rest, from 0 to 1; 0 if there is none
 	ticks    []plot.Tick
 }
 
@@ -76,7 +77,7 @@ func (a Axis) fit(values, ends []float64) scale {
 	}
 	if hasZero {
 		span := s.to - s.from
-		s.zero, s.from = s.from-0.07*span, s.from-0.12*span
+		s.zero, s.from, s.gap = s.from-0.1*span, s.from-0.16*span, 0.125/1.16
 		s.ticks = slices.Insert(s.ticks, 0, plot.Tick{Label: "0"})
 	} else {
 		s.zero = s.from

@@ -34,6 +34,32 @@ func (f frame) point(x, y float64) vg.Point { return vg.Point{X: f.X(f.x.at(x)),
 func (f frame) outline() {
 	f.SetLineStyle(frameLine)
 	f.Stroke(f.Path())
+	if f.x.gap > 0 {
+		x := f.X(f.x.gap)
+		f.axisBreak(vg.Point{X: x, Y: f.Min.Y}, vg.Point{X: x, Y: f.Max.Y}, vg.Point{X: 1})
+	}
+	if f.y.gap > 0 {
+		y := f.Y(f.y.gap)
+		f.axisBreak(vg.Point{X: f.Min.X, Y: y}, vg.Point{X: f.Max.X, Y: y}, vg.Point{Y: 1})
+	}
+}
+
+// axisBreak cuts a white strip through the frame from a to b, with two slashes
+// at each end. The axis runs in the direction along.
+func (f frame) axisBreak(a, b, along vg.Point) {
+	const half = vg.Length(1.3)
+	across := vg.Point{X: along.Y, Y: along.X}
+	fill(f.Canvas, color.White, vg.Rectangle{Min: a.Sub(along.Scale(half)).Sub(across), Max: b.Add(along.Scale(half)).Add(across)})
+	var slashes vg.Path
+	slant := across.Scale(3).Add(along.Scale(1.2))
+	for _, end := range []vg.Point{a, b} {
+		for _, side := range []vg.Length{-half, half} {
+			middle := end.Add(along.Scale(side))
+			slashes.Move(middle.Sub(slant))
+			slashes.Line(middle.Add(slant))
+		}
+	}
+	stroke(f.Canvas, frameLine, slashes)
 }
 
 // xAxis draws ticks, grid and label. A tick label that would touch the one
