@@ -10,17 +10,17 @@ import (
 	"testing"
 )
 
-// Between them, the studies in testdata use every key.
+// Between them, the sample studies use every key.
 func TestReleasedFoldersOpenAndAreReused(t *testing.T) {
 	t.Parallel()
-	studies, err := filepath.Glob(filepath.Join(samples(), "*.toml"))
+	studies, err := filepath.Glob(filepath.Join(*samples, "*.toml"))
 	if err != nil || len(studies) == 0 {
 		t.Fatalf("no studies: %v", err)
 	}
 	for _, study := range studies {
 		study = filepath.Base(study)
 		t.Run(study, func(t *testing.T) {
-			made, sweep := copyOf(t, samples()), "sweep "+study+" --out out --format csv"
+			made, sweep := copyOf(t, *samples), "sweep "+study+" --out out --format csv"
 			released.run(t, made, sweep)
 			for name, use := range map[string]struct {
 				command string

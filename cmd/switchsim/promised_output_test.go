@@ -78,11 +78,11 @@ func (s shape) addJSON(t *testing.T, in, text string) {
 	}
 }
 
-// shapeOf runs testdata/commands.txt, and reads what it prints and what it
+// shapeOf runs the samples' commands.txt, and reads what it prints and what it
 // writes in out. The keys of all uses of a command count together, since it
 // depends on the figures which of them one record has.
 func shapeOf(t *testing.T, p program) shape {
-	s, dir := shape{map[key]bool{}, map[string][]string{}}, copyOf(t, samples())
+	s, dir := shape{map[key]bool{}, map[string][]string{}}, copyOf(t, *samples)
 	if err := os.Mkdir(dir+"/out", 0o777); err != nil {
 		t.Fatal(err)
 	}
@@ -160,7 +160,7 @@ func checkSamplesAreComplete(t *testing.T, s shape) {
 		}
 		for _, tag := range jsonTag.FindAllStringSubmatch(read(t, *releasedSource, name), -1) {
 			if !slices.Contains(seen, tag[1]) {
-				t.Errorf("nothing in testdata/commands.txt gives the key %s of %s", tag[1], name)
+				t.Errorf("nothing in commands.txt gives the key %s of %s", tag[1], name)
 			}
 		}
 		return err

@@ -16,7 +16,10 @@ import (
 	"testing"
 )
 
-var releasedSource = flag.String("released", "", "the folder that holds the source of a release")
+var (
+	releasedSource = flag.String("released", "", "the folder that holds the source of a release")
+	samples        = flag.String("samples", "", "the folder of commands and studies for that release")
+)
 
 // A program is the path of an executable.
 type program string
@@ -25,8 +28,8 @@ var released, current program
 
 func TestMain(m *testing.M) {
 	flag.Parse()
-	if *releasedSource == "" {
-		log.Fatal("-released is missing; run .ci/promises")
+	if *releasedSource == "" || *samples == "" {
+		log.Fatal("-released or -samples is missing; run .ci/promises")
 	}
 	dir, err := os.MkdirTemp("", "promises")
 	if err != nil {
@@ -35,16 +38,6 @@ func TestMain(m *testing.M) {
 	defer os.RemoveAll(dir)
 	released, current = build(*releasedSource, filepath.Join(dir, "released")), build("../..", filepath.Join(dir, "current"))
 	m.Run()
-}
-
-// samples is the folder of commands and studies that fit the release: its own,
-// or this tree's for the first release, which had none.
-func samples() string {
-	own := filepath.Join(*releasedSource, "cmd", "switchsim", "testdata")
-	if _, err := os.Stat(own); err != nil {
-		return "testdata"
-	}
-	return own
 }
 
 func build(source, executable string) program {
