@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/version"
+
 	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/experiments/internal/sweep"
 	"github.com/switchsim/switchsim/internal/shell"
@@ -62,7 +64,10 @@ func NewSweep(ctx context.Context, study *Study, o SweepOptions) (*Sweep, error)
 	if err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
-	s.plan = store.Plan{Format: results.Format, Model: switchsim.ModelVersion, Title: study.Title, Study: study.Text, Baseline: baseline, Points: points}
+	s.plan = store.Plan{
+		Format: results.Format, Model: switchsim.ModelVersion, Build: version.Build(),
+		Title: study.Title, Study: study.Text, Baseline: baseline, Points: points,
+	}
 	if len(o.Command) > 0 {
 		s.plan.Commands = []string{shell.Command(o.Command...)}
 	}
@@ -150,7 +155,8 @@ func (s *Sweep) Run(ctx context.Context) (results.Set, error) {
 // begin makes the study the folder's. It returns the points that have no
 // result, after setting aside those that are outdated or are to be run again.
 func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) {
-	o, foreign := s.options, 0
+	o := s.options
+	var foreign []results.Point
 	if err := o.begin(s.plan); err != nil {
 		return nil, err
 	}
@@ -168,12 +174,12 @@ func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) 
 		case state.Pending():
 			pending = append(pending, p)
 		case state == store.DoneByOtherBuild:
-			foreign++
+			foreign = append(foreign, p)
 		}
 	}
 	s.notePending(len(pending))
-	if foreign > 0 && len(o.Rerun) == 0 {
-		o.warn("another build of the program stored %s; if you have changed a scheduler's code since, add --rerun and its name", wording.Count(foreign, "point"))
+	for _, warning := range store.ForeignWarnings(foreign) {
+		o.warn("%s", warning)
 	}
 	return pending, nil
 }

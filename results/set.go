@@ -10,4 +10,5 @@ type Set struct {
 	Baseline string   // the scheduler that Record.Versus compares with, if any
 	Records  []Record // in the study's order, failed points included
 	Missing  []Point  // points of the study that have no record yet
+	Warnings []string // about the set as a whole
 }

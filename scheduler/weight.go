@@ -38,6 +38,7 @@ func RegisterWeight(name, summary string, weigh func(Queue) float64) {
 	case weigh == nil:
 		panic(fmt.Sprintf("scheduler.RegisterWeight: %s has no function", name))
 	}
+	spec.UserWeights = append(spec.UserWeights, name)
 	weight.Rules = append(weight.Rules, weight.Rule{Name: name, Summary: cmp.Or(summary, name), OfQueue: weigh})
 }
 

@@ -47,6 +47,9 @@ func (a *app) report(paths []string, f reportFlags) error {
 	if err := a.printRecords(f.format, set.Records); err != nil {
 		return err
 	}
+	for _, warning := range set.Warnings {
+		a.log.Warn().Msg(warning)
+	}
 	a.warnOfFailures(set.Records)
 	a.warnOfEach(len(set.Missing), "missing", func(i int) string { return parameters.Describe(set.Missing[i]) })
 	if len(set.Missing) > 0 {

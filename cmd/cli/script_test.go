@@ -12,7 +12,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"switchsim": cli.Main})
+	testscript.Main(m, map[string]func(){"switchsim": cli.Main, "own": cli.Main})
 }
 
 func TestScripts(t *testing.T) {

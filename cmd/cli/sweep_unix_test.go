@@ -190,7 +190,34 @@ func TestRerunTakesOneSchedulerOfAnotherBuild(t *testing.T) {
 	l := newLab(t, "ports = 2\nschedulers = ['rotor', 'oq']\nloads = 0.5\nslots = 500")
 	l.run("switchsim", "sweep", "study.toml")
 	l.run("sh", "-c", `for f in out/study/records/*; do sed 's/"build":"/&0/' "$f" >new && mv new "$f"; done`)
-	l.requireText(l.run("switchsim", "sweep", "study.toml"), "another build of the program stored 2 points")
+	const warning = "another build of the program stored 1 point of rotor"
+	l.requireText(l.run("switchsim", "sweep", "study.toml"), warning)
+	l.requireText(l.run("cat", "out/study/report.html"), warning)
+	l.run("switchsim", "report", "out/study", "--out", "copy")
+	l.requireText(l.run("switchsim", "report", "copy"), warning)
+
 	l.requireText(l.run("switchsim", "sweep", "study.toml", "--rerun", "rotor"), "1 stored, 1 to run")
-	l.requireText(l.run("switchsim", "sweep", "study.toml", "--rerun", "rotor"), "2 stored, 0 to run")
+	// The other build's oq is no cause for a warning.
+	if said := l.run("sh", "-c", "switchsim sweep study.toml && cat out/study/report.html"); strings.Contains(said, "another build") {
+		t.Errorf("it still warns: %.500s", said)
+	}
+	l.requireText(l.run("switchsim", "sweep", "study.toml", "--rerun", "oq"), "1 stored, 1 to run")
+}
+
+func TestTheReportNamesTheUsersProgram(t *testing.T) {
+	t.Parallel()
+	l := newLab(t, "ports = 2\nschedulers = 'rotor'\nslots = 500")
+	l.requireText(l.run("sh", "-c", "own sweep study.toml && cat out/study/report.html"), ">own sweep study.toml")
+}
+
+func TestAReplayRunsAgainWhenItsTraceReadsOtherwise(t *testing.T) {
+	t.Parallel()
+	l := newLab(t, "ports = 2\nschedulers = 'oq'\ntraces = 'a.csv'")
+	l.write("a.csv", "time,src,dst,bytes\n0,0,1,100\n1,1,0,64\n")
+	l.run("switchsim", "sweep", "study.toml")
+	want := l.records("out/study")
+	l.run("sh", "-c", `rm out/study/results.*; for f in out/study/records/*; do sed 's/"cells":2/"cells":3/' "$f" >new && mv new "$f"; done`)
+	l.requireText(l.run("switchsim", "sweep", "study.toml", "--dry-run"), "outdated")
+	l.requireText(l.run("switchsim", "sweep", "study.toml"), "0 stored, 1 to run")
+	l.requireRecords("out/study", want)
 }

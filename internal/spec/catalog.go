@@ -1,5 +1,7 @@
 package spec
 
+import "slices"
+
 // The tables that parsing and help read. The packages that own the components
 // fill them while the program initialises, which keeps the tables out of their
 // public interface.
@@ -25,6 +27,20 @@ func Fabrics() []Component {
 
 // ParseFabric reads a scheduler, or the output-queued switch.
 func ParseFabric(text string) (Spec, error) { return Parse("scheduler", text, Fabrics()) }
+
+// UserWeights are the weights that the user's own program has registered.
+var UserWeights []string
+
+// IsUsers reports whether a scheduler's results rest on a user's own code, for
+// which the model's version does not vouch. Only a built-in scheduler has a Style.
+func IsUsers(scheduler string) bool {
+	s, err := ParseFabric(scheduler)
+	if err != nil {
+		return true
+	}
+	own := slices.ContainsFunc(Schedulers, func(c Component) bool { return c.Name == s.Name && c.Style == 0 })
+	return own || slices.Contains(UserWeights, s.values["weight"])
+}
 
 // Convergence names the one built-in study that is no study file. It measures
 // the solvers on weight matrices, not a switch.

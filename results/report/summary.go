@@ -33,6 +33,9 @@ func (s *study) outcome() string {
 	if n := len(filter(s.all, func(p *point) bool { return len(p.Warnings) > 0 })); n > 0 {
 		text += " " + wording.Count(n, "point") + " with warnings."
 	}
+	for _, warning := range s.set.Warnings {
+		text += " Note that " + warning + "."
+	}
 	return text
 }
 

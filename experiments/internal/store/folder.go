@@ -12,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"syscall"
 
 	"github.com/switchsim/switchsim/internal/atomicfile"
@@ -151,15 +152,21 @@ func (f Folder) setAside(s *stored) error {
 // Load returns what records/ holds of a plan.
 func (f Folder) Load(plan Plan) (results.Set, error) {
 	var records []results.Record
+	var foreign []results.Point
 	for _, p := range plan.Points {
 		s, err := f.get(plan.Model, p)
 		if err != nil {
 			return results.Set{}, err
 		}
-		if s != nil {
-			records = append(records, s.Record)
+		if s == nil {
+			continue
+		}
+		records = append(records, s.Record)
+		if plan.Build != "" && s.Build != plan.Build && s.Error == "" {
+			foreign = append(foreign, p)
 		}
 	}
+	plan.Warnings = slices.Concat(plan.Warnings, ForeignWarnings(foreign))
 	return plan.Set(records), nil
 }
 

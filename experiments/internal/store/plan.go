@@ -22,6 +22,10 @@ type Plan struct {
 	Study    string          `json:"study,omitempty"`
 	Baseline string          `json:"baseline,omitempty"`
 	Points   []results.Point `json:"points"`
+	// Build is that of the program that last swept the plan.
+	Build string `json:"build,omitempty"`
+	// Warnings are those of the folders that the plan was merged from.
+	Warnings []string `json:"warnings,omitempty"`
 }
 
 // Set puts those of the records that belong to the plan in its order, and
@@ -35,7 +39,7 @@ func (p Plan) Set(records []results.Record) results.Set {
 			byKey[key] = r
 		}
 	}
-	set := results.Set{Title: p.Title, Commands: p.Commands, Study: p.Study, Baseline: p.Baseline}
+	set := results.Set{Title: p.Title, Commands: p.Commands, Study: p.Study, Baseline: p.Baseline, Warnings: p.Warnings}
 	for _, point := range p.Points {
 		found := byKey[point.Key()]
 		if found == nil {

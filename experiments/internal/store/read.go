@@ -42,6 +42,7 @@ func Read(paths ...string) (Plan, []results.Record, error) {
 		if plan.Baseline != merged.Baseline {
 			merged.Baseline = ""
 		}
+		merged.Warnings = appendNew(merged.Warnings, plan.Warnings...)
 		titles = appendNew(titles, plan.Title)
 		merged.Commands = appendNew(merged.Commands, plan.Commands...)
 		for _, p := range plan.Points {
@@ -122,6 +123,7 @@ func readOne(path string) (Plan, []results.Record, error) {
 		return plan, records, err
 	}
 	set, err := f.Load(plan)
+	plan.Warnings = set.Warnings
 	if err != nil || len(set.Missing) == 0 {
 		return plan, set.Records, err
 	}

@@ -1,10 +1,13 @@
 package store
 
 import (
+	"fmt"
 	"maps"
+	"slices"
 
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/version"
+	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
 )
@@ -61,4 +64,20 @@ func (s *stored) hasPresentOptions() bool {
 	values := present.ForPorts(s.Ports).Values()
 	maps.DeleteFunc(values, func(key, _ string) bool { return s.Options[key] == "" })
 	return maps.Equal(s.Options, values)
+}
+
+// ForeignWarnings has a sentence for each of the user's own schedulers among
+// points that another build stored.
+func ForeignWarnings(points []results.Point) (warnings []string) {
+	counts := map[string]int{}
+	for _, p := range points {
+		if spec.IsUsers(p.Scheduler) {
+			counts[spec.Split(p.Scheduler).Name]++
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(counts)) {
+		warnings = append(warnings, fmt.Sprintf("another build of the program stored %s of %s; if its code has changed since, sweep with --rerun %[2]s",
+			wording.Count(counts[name], "point"), name))
+	}
+	return warnings
 }
