@@ -25,8 +25,12 @@ func (c Config) bounded() bool {
 	return c.Buffered() && (c.Speedup == 1 || c.Scheduler == OutputQueued)
 }
 
-// drop counts those of a slot's cells that found their buffer full.
-func (e *engine) drop(cells []queues.Pair) error {
+// watchBuffers counts those of a slot's cells that found their buffer full, and notes how near the others came.
+func (e *engine) watchBuffers(cells []queues.Pair) error {
+	e.clusters.watch(e.inputs, cells, &e.window.clusters)
+	if len(e.dropped) == 0 {
+		return nil
+	}
 	e.lost = e.lost[:0]
 	for _, k := range e.dropped {
 		e.window.drop(cells[k])
@@ -36,4 +40,10 @@ func (e *engine) drop(cells []queues.Pair) error {
 		return e.observer.Drops(e.slot, e.lost)
 	}
 	return nil
+}
+
+func (r *Result) warnOfOutputQueues(c Config, longest int) {
+	if c.Buffered() && !c.bounded() {
+		r.warn("the output queues behind the speedup have no limit, so the loss counts only the inputs' buffers; cells in the longest output queue: %d", longest)
+	}
 }

@@ -2,41 +2,6 @@ package switchsim
 
 import "github.com/switchsim/switchsim/switchsim/internal/steady"
 
-// pulls returns the mean delay of the batches, and each one's weighted
-// deviation from it. The mean is a ratio, since batches differ in their cells.
-func pulls(batches []Batch) (mean float64, errors []float64) {
-	var cells int64
-	var delay float64
-	for _, b := range batches {
-		cells += b.Cells
-		delay += b.Delay
-	}
-	mean = ratio(delay, cells)
-	for _, b := range batches {
-		errors = append(errors, ratio((b.Delay-float64(mean*float64(b.Cells)))*float64(len(batches)), cells))
-	}
-	return mean, errors
-}
-
-func enough(batches []Batch, consecutive bool) bool {
-	return len(batches) >= steady.MinBatches || !consecutive && len(batches) > 1
-}
-
-// interval returns the half-width for the batches' mean delay, or nil if they are too few.
-func interval(batches []Batch, consecutive bool) *float64 {
-	if !enough(batches, consecutive) {
-		return nil
-	}
-	_, errors := pulls(batches)
-	return new(steady.HalfWidth(errors, consecutive))
-}
-
-func precise(batches []Batch, consecutive bool, precision float64) bool {
-	mean, _ := pulls(batches)
-	half := interval(batches, consecutive)
-	return half != nil && *half <= precision*mean
-}
-
 // Compare returns the mean delay of a less that of b, or false if either has
 // no delay. The two should come from the same traffic and seed. Their luck
 // then cancels batch by batch, and the interval is narrower than their own.
@@ -58,12 +23,12 @@ func Compare(a, b Result) (Difference, bool) {
 		n := min(len(a.Batches), len(b.Batches))
 		x, y = a.Batches[:n], b.Batches[:n]
 	}
-	if !enough(x, consecutive) {
+	if !enough(len(x), consecutive) {
 		d.CI95 = new(steady.Unpaired(*a.Delay.CI95, *b.Delay.CI95))
 		return d, true
 	}
-	meanX, errors := pulls(x)
-	meanY, others := pulls(y)
+	meanX, errors := pulls(x, delayOf)
+	meanY, others := pulls(y, delayOf)
 	for k := range errors {
 		errors[k] -= others[k]
 	}

@@ -25,7 +25,7 @@ type Config struct {
 	Buffer      int     `json:"buffer"`       // cells per queue; 0 is unlimited
 	InputBuffer int     `json:"input_buffer"` // cells shared by the queues of an input; 0 is unlimited
 
-	// Replay ignores these five.
+	// Replay ignores these five, and ReplayRepeatedly all but Replications.
 	Slots        int64   `json:"slots,omitempty"`        // measured slots, after the warm-up
 	Warmup       *int64  `json:"warmup,omitempty"`       // nil finds it automatically
 	Replications int     `json:"replications,omitempty"` // independent runs; 0 means 1

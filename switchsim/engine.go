@@ -26,6 +26,7 @@ type engine struct {
 	crossbar *crossbar     // nil in the output-queued switch
 	outputs  *outputQueues // nil behind a crossbar without speedup
 	packets  *packets      // nil unless the source has them
+	clusters *clusters     // nil unless buffers are limited
 
 	slot      int64 // the next one to simulate
 	nextSlot  int64 // of the next arrivals; math.MaxInt64 after the last
@@ -44,9 +45,11 @@ type engine struct {
 // errOverflow stops an engine whose backlog has passed its limit.
 var errOverflow = errors.New("the backlog passed its limit")
 
+var errNoSource = usage.Errorf("the source of cells is nil")
+
 func newEngine(config Config, source traffic.Source, observer Observer, maxBacklog int64) (*engine, error) {
 	if source == nil {
-		return nil, usage.Errorf("the source of cells is nil")
+		return nil, errNoSource
 	}
 	e := &engine{config: config, observer: observer, source: source, maxBacklog: maxBacklog, nextSlot: -1}
 	e.inputs = queues.New(config.Ports, config.limits())
@@ -64,6 +67,9 @@ func newEngine(config Config, source traffic.Source, observer Observer, maxBackl
 	}
 	if p, ok := source.(traffic.PacketSource); ok {
 		e.packets = newPackets(p, config.Ports)
+	}
+	if config.Buffered() {
+		e.clusters = newClusters(config)
 	}
 	e.openWindow()
 	return e, e.fetch()
@@ -84,6 +90,7 @@ func (e *engine) step() error {
 	}
 	if e.outputs != nil {
 		e.left = e.outputs.send(e.left[:0])
+		e.window.outputBacklog += float64(e.outputs.cells.Total())
 	}
 	return e.depart()
 }
@@ -91,7 +98,7 @@ func (e *engine) step() error {
 func (e *engine) arrive() error {
 	cells := e.nextCells
 	if e.foreign {
-		if err := e.checkPorts(cells); err != nil {
+		if err := checkPorts(e.slot, cells, e.config.Ports); err != nil {
 			return err
 		}
 	}
@@ -104,8 +111,8 @@ func (e *engine) arrive() error {
 	e.cells.Arrived += int64(len(cells))
 	e.cells.Dropped += int64(len(e.dropped))
 	e.cells.Queued += int64(len(cells) - len(e.dropped))
-	if len(e.dropped) > 0 {
-		if err := e.drop(cells); err != nil {
+	if e.clusters != nil {
+		if err := e.watchBuffers(cells); err != nil {
 			return err
 		}
 	}
@@ -120,10 +127,10 @@ func (e *engine) arrive() error {
 	return e.fetch()
 }
 
-func (e *engine) checkPorts(cells []queues.Pair) error {
+func checkPorts(slot int64, cells []queues.Pair, ports int) error {
 	for _, c := range cells {
-		if n := uint32(e.config.Ports); uint32(c.Input) >= n || uint32(c.Output) >= n {
-			return usage.Errorf("slot %d has a cell from input %d to output %d, but the ports are 0 to %d", e.slot, c.Input, c.Output, n-1)
+		if n := uint32(ports); uint32(c.Input) >= n || uint32(c.Output) >= n {
+			return usage.Errorf("slot %d has a cell from input %d to output %d, but the ports are 0 to %d", slot, c.Input, c.Output, n-1)
 		}
 	}
 	return nil
@@ -139,7 +146,7 @@ func (e *engine) cross() (err error) {
 			return err
 		}
 		if e.outputs != nil {
-			e.outputs.receive(e.left)
+			e.window.longestOutput = max(e.window.longestOutput, e.outputs.receive(e.left))
 		}
 	}
 	return nil

@@ -130,15 +130,13 @@ func TestReplicationsAddUpTheirRuns(t *testing.T) {
 	var backlog, delay float64
 	iterations := 0
 	c.Replications = 0
-	for c.Seed = range seeds(0) {
-		r := mustRunSource(t, c, atLoads(t, 4, loads[0]))
+	for k, load := range loads {
+		c.Seed = replicationSeed(0, k)
+		r := mustRunSource(t, c, atLoads(t, 4, load))
 		peak, longest, iterations = max(peak, r.Backlog.Peak), max(longest, r.Delay.Max), max(iterations, r.Iterations.Max)
 		backlog += r.Backlog.Mean / 3
 		q := r.Queues[0]
 		dropped, departed, delay = dropped+q.Dropped, departed+q.Departed, delay+*q.MeanDelay*float64(q.Departed)
-		if loads = loads[1:]; len(loads) == 0 {
-			break
-		}
 	}
 	got := []int64{all.Backlog.Peak, all.Delay.Max, int64(all.Iterations.Max), all.Queues[0].Dropped, all.WarmupSlots, all.MeasuredSlots}
 	if want := []int64{peak, longest, int64(iterations), dropped, 150, 3000}; !slices.Equal(got, want) {

@@ -27,6 +27,27 @@ type run struct {
 	at         int64 // the current grid step
 	marks      []mark
 	overflowed bool
+
+	control      *control // nil in the control's own run
+	ideal        ideal
+	idealAtStart float64 // its backlog when the warm-up ended
+	unlucky      bool    // the last verdict put the growth down to the arrivals
+}
+
+func newRun(e *engine, c *control) *run {
+	return &run{engine: e, control: c, ideal: newIdeal(e.config.Ports)}
+}
+
+// simulate warms up and measures. A backlog that passes its limit ends the run, and is no error.
+func (r *run) simulate(ctx context.Context) error {
+	err := r.warmUp(ctx)
+	if err == nil {
+		err = r.measure(ctx)
+	}
+	if r.overflowed = errors.Is(err, errOverflow); r.overflowed {
+		return nil
+	}
+	return err
 }
 
 // A mark is the window's running sums at a batch boundary.
@@ -43,7 +64,9 @@ func (r *run) slotOf(step int64) int64 {
 
 // reach simulates up to slot end, which the source must last for.
 func (r *run) reach(ctx context.Context, end int64) error {
-	if err := r.advance(ctx, end); err != nil {
+	err := r.advance(ctx, end)
+	r.ideal.catchUp(r.engine)
+	if err != nil {
 		return err
 	}
 	if r.sourceEnd < end {
@@ -56,7 +79,8 @@ func (r *run) reach(ctx context.Context, end int64) error {
 // half of Config.Slots until the backlog has settled. A backlog that heads
 // for its limit ends it early, which leaves slots to measure throughput in.
 func (r *run) warmUp(ctx context.Context) (err error) {
-	r.maxBacklog = maxRunBacklog / 4
+	limit := r.maxBacklog
+	r.maxBacklog = limit / 4
 	if r.config.Warmup != nil {
 		r.origin = *r.config.Warmup
 		err = r.reach(ctx, r.origin)
@@ -71,7 +95,7 @@ func (r *run) warmUp(ctx context.Context) (err error) {
 	if errors.Is(err, errOverflow) {
 		r.origin, r.at, err = r.slot, 0, nil
 	}
-	r.maxBacklog = maxRunBacklog
+	r.maxBacklog, r.idealAtStart = limit, r.ideal.backlog()
 	r.openWindow()
 	return err
 }
@@ -89,7 +113,10 @@ func (r *run) measure(ctx context.Context) error {
 	}
 	limit := r.marks[0].end + r.config.MaxSlots
 	for stride := int64(1); ; {
-		verdict := r.verdict()
+		verdict, err := r.verdict(ctx)
+		if err != nil {
+			return err
+		}
 		if verdict == Unstable || verdict == Stable && precise(cellBatches(r.batches()), true, r.config.Precision) {
 			return nil
 		}
@@ -139,22 +166,4 @@ func (r *run) batches() (batches []totals) {
 		batches = append(batches, m.since(r.marks[k].totals))
 	}
 	return batches
-}
-
-func (r *run) verdict() Verdict {
-	var levels []steady.Level
-	for _, b := range r.batches() {
-		levels = append(levels, steady.Level{Slot: float64(b.start+b.end) / 2, Backlog: ratio(b.backlog, b.slots())})
-	}
-	switch {
-	case r.overflowed:
-		return Unstable
-	case steady.Growing(levels):
-		if !r.config.bounded() { // else the buffers are only still filling
-			return Unstable
-		}
-	case steady.Flat(levels):
-		return Stable
-	}
-	return Undecided
 }

@@ -25,13 +25,16 @@ func newOutputQueues(cells *queues.Queues, seed uint64) *outputQueues {
 	return &outputQueues{cells: cells, order: make([]ring.Queue[uint16], cells.Ports()), random: rng.New(seed, rng.Fabric)}
 }
 
-// receive takes cells that have crossed the crossbar.
-func (o *outputQueues) receive(cells []queues.Cell) {
+// receive takes cells that have crossed the crossbar. It returns the most
+// cells that any of their outputs will hold after this slot's departure.
+func (o *outputQueues) receive(cells []queues.Cell) (longest int) {
 	for _, c := range cells {
 		o.pairs = append(o.pairs[:0], c.Pair)
 		o.cells.Arrive(c.Arrival, o.pairs, nil)
 		o.order[c.Output].Push(uint16(c.Input))
+		longest = max(longest, o.order[c.Output].Len()-1)
 	}
+	return longest
 }
 
 // enlist lines up the cells that have just arrived. Those for one output come

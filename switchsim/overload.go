@@ -3,8 +3,6 @@ package switchsim
 import (
 	"fmt"
 	"strings"
-
-	"github.com/switchsim/switchsim/traffic"
 )
 
 // overload lists the ports whose links are offered more than a cell a slot.
@@ -15,14 +13,14 @@ type portLoad struct {
 	load float64
 }
 
-func findOverload(model *traffic.Model) overload {
+func findOverload(ports int, rate func(input, output int) float64) overload {
 	const carried = 1 + 1e-9 // allows for rounding
 	var o overload
-	for k := range model.Ports() {
+	for k := range ports {
 		var in, out float64
-		for other := range model.Ports() {
-			in += model.Rate(k, other)
-			out += model.Rate(other, k)
+		for other := range ports {
+			in += rate(k, other)
+			out += rate(other, k)
 		}
 		if in > carried {
 			o.inputs = append(o.inputs, portLoad{k, in})
@@ -46,9 +44,11 @@ func (o overload) beyond(c Config) overload {
 	return kept
 }
 
-// grows reports whether the overload is certain to make the backlog grow without bound.
+// grows reports whether the overload is certain to make the backlog grow without
+// bound. With limited buffers it never is: even the unlimited output queues
+// behind a speedup get only what was not dropped.
 func (o overload) grows(c Config) bool {
-	return len(o.inputs) > 0 && !c.Buffered() || len(o.outputs) > 0 && !c.bounded()
+	return len(o.inputs)+len(o.outputs) > 0 && !c.Buffered()
 }
 
 func (o overload) warn(r *Result) {

@@ -1,10 +1,6 @@
 package switchsim
 
-import (
-	"iter"
-
-	"github.com/switchsim/switchsim/internal/rng"
-)
+import "github.com/switchsim/switchsim/internal/rng"
 
 // A pool holds what the replications of one configuration have measured.
 type pool struct {
@@ -13,13 +9,13 @@ type pool struct {
 	runs   []totals
 }
 
-// seeds yields the seed of each replication. The first is the seed itself.
-func seeds(seed uint64) iter.Seq[uint64] {
-	return func(yield func(uint64) bool) {
-		for later := rng.New(seed, rng.Replication); yield(seed); {
-			seed = later.Uint64()
-		}
+// replicationSeed returns the seed of a replication, counting from 0. The first has the seed itself.
+func replicationSeed(seed uint64, replication int) uint64 {
+	later := rng.New(seed, rng.Replication)
+	for range replication {
+		seed = later.Uint64()
 	}
+	return seed
 }
 
 // observer returns the observer of the next run, whose progress goes on from the earlier ones'.

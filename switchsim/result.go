@@ -15,13 +15,20 @@ const (
 type Result struct {
 	Options       map[string]string `json:"options,omitempty"` // the scheduler's, defaults included
 	Verdict       Verdict           `json:"verdict,omitempty"`
-	WarmupSlots   int64             `json:"warmup_slots"`   // summed over replications
+	WarmupSlots   int64             `json:"warmup_slots"`   // summed over the replications of a run
 	MeasuredSlots int64             `json:"measured_slots"` // likewise
 
 	Offered    float64 `json:"offered_load"` // cells offered per input per slot
 	Throughput float64 `json:"throughput"`   // cells delivered per output per slot
 	LossRate   float64 `json:"loss_rate"`    // the share of offered cells that were dropped
-	Cells      Cells   `json:"cells"`
+
+	OfferedCells   int64    `json:"offered_cells,omitempty"`   // in the measured slots, dropped ones included
+	ThroughputCI95 *float64 `json:"throughput_ci95,omitempty"` // half-width of its 95% interval, where there is one
+	// LossInterval is the 95% interval of LossRate, with limited buffers. Its
+	// upper end is above 0 even if no cell was lost.
+	LossInterval *[2]float64 `json:"loss_interval,omitempty"`
+
+	Cells Cells `json:"cells"`
 
 	// Delay is nil if the run was unstable or delivered no cell.
 	Delay *Delay      `json:"delay"`
@@ -143,7 +150,7 @@ type Batch struct {
 // A Difference is one mean delay less another.
 type Difference struct {
 	Mean float64  `json:"difference"`
-	CI95 *float64 `json:"ci95,omitempty"` // nil for replays, which have no interval
+	CI95 *float64 `json:"ci95,omitempty"` // nil for single replays, which have no interval
 	// Paired is false if the runs share too few batches to be paired; the
 	// interval then treats them as independent, which makes it wider.
 	Paired bool `json:"paired"`

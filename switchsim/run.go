@@ -2,7 +2,6 @@ package switchsim
 
 import (
 	"context"
-	"errors"
 
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/switchsim/internal/steady"
@@ -19,14 +18,14 @@ func Run(ctx context.Context, config Config, model *traffic.Model, observer Obse
 	case model.Ports() != config.Ports:
 		return Result{}, usage.Errorf("the traffic is for %d ports, and the switch has %d", model.Ports(), config.Ports)
 	}
-	s.model = model
-	s.open = func(seed uint64) (traffic.Source, error) { return model.Source(seed), nil }
+	s.traffic = offer{model: model, open: func(seed uint64) (traffic.Source, error) { return model.Source(seed), nil }}
 	return s.estimate(ctx)
 }
 
 // RunSource is [Run] for traffic of your own. Each call of open must return a
 // new source that starts at slot 0 and draws its randomness from the seed. It
-// is called for each replication, first with Config.Seed.
+// is called for each replication, first with Config.Seed, and with further
+// seeds if a growing backlog may be the luck of the arrivals.
 //
 // The source must reach the last slot of the run, if only with no cells: that
 // is Config.Slots (Config.MaxSlots under a precision) after the warm-up, and an
@@ -38,20 +37,21 @@ func RunSource(ctx context.Context, config Config, open func(seed uint64) (traff
 	if err != nil {
 		return Result{}, err
 	}
-	s.open = open
+	s.traffic = offer{open: open}
 	return s.estimate(ctx)
 }
 
 // A sample is the runs of one configuration: one, or its replications.
 type sample struct {
 	config   Config
-	open     func(seed uint64) (traffic.Source, error)
-	model    *traffic.Model // nil if the sources are the caller's
+	traffic  offer
 	observer Observer
 
+	control  *control
 	pool     pool
 	last     *run
 	verdicts map[Verdict]int
+	unlucky  bool // some run's growth was put down to its arrivals
 }
 
 func newSample(config Config, observer Observer) (*sample, error) {
@@ -72,12 +72,11 @@ func (s *sample) estimate(ctx context.Context) (Result, error) {
 	if each.Replications > 1 {
 		each.Precision = 0 // more runs, not longer ones
 	}
-	for each.Seed = range seeds(s.config.Seed) {
+	s.control = &control{config: s.config, traffic: s.traffic}
+	for len(s.pool.runs) == 0 || !s.complete() {
+		each.Seed = replicationSeed(s.config.Seed, len(s.pool.runs))
 		if err := s.add(ctx, each); err != nil {
 			return Result{}, err
-		}
-		if s.complete() {
-			break
 		}
 	}
 	return s.result(), nil
@@ -95,7 +94,7 @@ func (s *sample) complete() bool {
 
 func (s *sample) add(ctx context.Context, config Config) error {
 	s.last = nil // frees its queues
-	source, err := s.open(config.Seed)
+	source, err := s.traffic.open(config.Seed)
 	if err != nil {
 		return err
 	}
@@ -103,16 +102,17 @@ func (s *sample) add(ctx context.Context, config Config) error {
 	if err != nil {
 		return err
 	}
-	e.foreign = s.model == nil
-	r := &run{engine: e}
-	if err = r.warmUp(ctx); err == nil {
-		err = r.measure(ctx)
-	}
-	if r.overflowed = errors.Is(err, errOverflow); err != nil && !r.overflowed {
+	e.foreign = s.traffic.model == nil
+	r := newRun(e, s.control)
+	if err := r.simulate(ctx); err != nil {
 		return err
 	}
-	s.last = r
-	s.verdicts[r.verdict()]++
+	verdict, err := r.verdict(ctx)
+	if err != nil {
+		return err
+	}
+	s.last, s.unlucky = r, s.unlucky || r.unlucky
+	s.verdicts[verdict]++
 	return s.pool.add(e)
 }
 
@@ -130,8 +130,8 @@ func (s *sample) verdict() Verdict {
 func (s *sample) result() Result {
 	verdict := s.verdict()
 	var overload overload
-	if s.model != nil {
-		overload = findOverload(s.model).beyond(s.config)
+	if model := s.traffic.model; model != nil {
+		overload = findOverload(model.Ports(), model.Rate).beyond(s.config)
 	}
 	if overload.grows(s.config) {
 		verdict = Unstable // certain, however short the run
@@ -141,22 +141,21 @@ func (s *sample) result() Result {
 	if s.last.overflowed {
 		r.warn("stopped in slot %d, when the backlog reached the limit of %d cells", s.last.slot, maxRunBacklog)
 	}
-	if verdict == Undecided {
+	switch {
+	case verdict == Undecided && s.unlucky:
+		r.warn("the backlog grew, but the bursts that this run happened to get can explain that, so the delay may be far off; run more slots")
+	case verdict == Undecided:
 		r.warn("the backlog neither settled nor grew steadily, so the delay may be too low; run more slots")
-	}
-	if r.Delay == nil {
-		return r
 	}
 	parts, consecutive := s.pool.runs, len(s.pool.runs) == 1
 	if consecutive {
 		parts = s.last.batches()
 	}
-	r.Batches = cellBatches(parts)
-	r.Delay.CI95 = interval(r.Batches, consecutive)
-	if r.PacketDelay != nil {
-		r.PacketDelay.CI95 = interval(packetBatches(parts), consecutive)
+	r.addIntervals(parts, consecutive)
+	if s.config.Buffered() {
+		r.addLossInterval(parts, consecutive, s.pool.window.clusters.largest())
 	}
-	if p := s.config.Precision; p > 0 && !precise(r.Batches, consecutive, p) {
+	if p := s.config.Precision; p > 0 && r.Delay != nil && !precise(r.Batches, consecutive, p) {
 		r.warn("hit the cap of %d measured slots before the interval was within %g%% of the mean", r.MeasuredSlots, steady.Round(100*p))
 	}
 	return r

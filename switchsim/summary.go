@@ -27,6 +27,7 @@ func summarise(e *engine, w *window, cells Cells, verdict Verdict) Result {
 		}
 	}
 	r.addWaiting(e, w, all.Summary().P999)
+	r.warnOfOutputQueues(e.config, w.longestOutput)
 	if e.config.PerQueue {
 		r.addQueues(e, w)
 	}
@@ -75,7 +76,7 @@ func (r *Result) addTraffic(w *window) {
 	}
 	r.Offered = ratio(offered, w.slots) / float64(w.ports)
 	r.Throughput = ratio(w.delivered, w.slots) / float64(w.ports)
-	r.LossRate = ratio(dropped, offered)
+	r.OfferedCells, r.LossRate = offered, ratio(dropped, offered)
 	r.Fairness = 1
 	if squares > 0 {
 		r.Fairness = min(1, shares*shares/squares/float64(used))

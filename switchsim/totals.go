@@ -7,7 +7,7 @@ type totals struct {
 	offered, dropped, delivered int64 // cells
 	packets                     int64 // delivered whole
 	delay, packetDelay          float64
-	backlog                     float64
+	backlog, outputBacklog      float64 // summed over the slots: all cells, and those past the crossbar
 }
 
 func (t totals) slots() int64 { return t.end - t.start }
@@ -19,7 +19,7 @@ func (t totals) since(earlier totals) totals {
 		offered: t.offered - earlier.offered, dropped: t.dropped - earlier.dropped, delivered: t.delivered - earlier.delivered,
 		packets: t.packets - earlier.packets,
 		delay:   t.delay - earlier.delay, packetDelay: t.packetDelay - earlier.packetDelay,
-		backlog: t.backlog - earlier.backlog,
+		backlog: t.backlog - earlier.backlog, outputBacklog: t.outputBacklog - earlier.outputBacklog,
 	}
 }
 
@@ -31,20 +31,13 @@ func (e *engine) totals() totals {
 		offered: e.cells.Arrived - w.before.Arrived, dropped: e.cells.Dropped - w.before.Dropped, delivered: w.delivered,
 		packets: w.packets.delivered,
 		delay:   w.delaySum, packetDelay: w.packets.delaySum,
-		backlog: w.backlogSum,
+		backlog: w.backlogSum, outputBacklog: w.outputBacklog,
 	}
 }
 
 func cellBatches(parts []totals) (batches []Batch) {
 	for _, t := range parts {
 		batches = append(batches, Batch{Start: t.start, End: t.end, Cells: t.delivered, Delay: t.delay})
-	}
-	return batches
-}
-
-func packetBatches(parts []totals) (batches []Batch) {
-	for _, t := range parts {
-		batches = append(batches, Batch{Start: t.start, End: t.end, Cells: t.packets, Delay: t.packetDelay})
 	}
 	return batches
 }

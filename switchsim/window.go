@@ -19,6 +19,11 @@ type window struct {
 	peak       int64
 	effort     effort
 	packets    packetCounts
+	clusters   clusterSigns
+
+	// Of the output queues behind a crossbar with speedup.
+	outputBacklog float64
+	longestOutput int
 
 	// By queue. The counts of accepted and departed cells hold minus their
 	// values at the start, until closeWindow adds those at the end.
@@ -113,6 +118,9 @@ func (w *window) merge(other *window) {
 	w.peak = max(w.peak, other.peak)
 	w.effort.add(other.effort)
 	w.packets.merge(&other.packets)
+	w.clusters.merge(other.clusters)
+	w.outputBacklog += other.outputBacklog
+	w.longestOutput = max(w.longestOutput, other.longestOutput)
 	w.accepted = addEach(w.accepted, other.accepted)
 	w.departed = addEach(w.departed, other.departed)
 	w.dropped = addEach(w.dropped, other.dropped)

@@ -54,6 +54,28 @@ func HalfWidth(errors []float64, consecutive bool) float64 {
 	return Round(quantile(n-1) * math.Sqrt(variance))
 }
 
+// Skewed returns the 95% interval of a positive mean that may be the sum of only
+// a few clusters, given its half-width as a normal variable. It takes the mean
+// for a Poisson count of equal clusters with that variance, whose limits are
+// quantiles of the gamma distribution (Fay and Feuer, 1997). With many clusters
+// they are mean ± half.
+func Skewed(mean, half float64) (low, high float64) {
+	const z = 1.959964
+	if half == 0 {
+		return mean, mean
+	}
+	cluster := (half / z) * (half / z) / mean
+	count := mean / cluster
+	low, high = cluster*gammaQuantile(count+0.5, -z), cluster*gammaQuantile(count+1, z)
+	return min(Round(low), mean), max(Round(high), mean)
+}
+
+// gammaQuantile is Wilson and Hilferty's approximation, z deviations from the middle.
+func gammaQuantile(shape, z float64) float64 {
+	root := max(0, 1-1/(9*shape)+z/(3*math.Sqrt(shape)))
+	return shape * root * root * root
+}
+
 // Unpaired returns the half-width for the difference of two independent means.
 func Unpaired(a, b float64) float64 { return Round(math.Hypot(a, b)) }
 

@@ -62,3 +62,11 @@ func TestARandomWalkIsSeldomGrowing(t *testing.T) {
 		t.Errorf("%d of 4000 walks are growing", growing)
 	}
 }
+
+// Garwood's exact limits for a Poisson count of 10 are 4.795 and 18.39. The
+// lower end is the less cautious one of Jeffreys, 5.141.
+func TestSkewedIntervalOfAPoissonCount(t *testing.T) {
+	if low, high := Skewed(10, 1.96*math.Sqrt(10)); math.Abs(low-5.141) > 0.02 || math.Abs(high-18.39) > 0.02 {
+		t.Errorf("got [%g, %g]", low, high)
+	}
+}
