@@ -63,13 +63,23 @@ func (s *Study) expand(ctx context.Context, runner *Runner) ([]results.Point, er
 func (s *Study) grid(kind string) (grid [][]setting, size int) {
 	count := int64(1)
 	for _, k := range parameters.Rows {
-		values := s.settings[k.Key]
-		realTime := k.Key == "loads" && kind == traces && s.settings["line_rates"] != nil
-		if values != nil && k.Of(kind) && !realTime {
+		if values := s.valuesOf(k, kind); values != nil {
 			grid, count = append(grid, values), min(count*int64(len(values)), maxPoints+1)
 		}
 	}
 	return grid, int(count)
+}
+
+// valuesOf returns what a key gives to one kind of traffic. In a study of both
+// kinds, replications are for the patterns, and so are loads beside line rates.
+func (s *Study) valuesOf(k key, kind string) []setting {
+	switch {
+	case !k.Of(kind), kind == traces && k.Key == "loads" && s.settings["line_rates"] != nil:
+		return nil
+	case kind == traces && k.Key == "replications" && (len(s.kinds()) > 1 || s.settings[traceReplications.Key] != nil):
+		return s.settings[traceReplications.Key]
+	}
+	return s.settings[k.Key]
 }
 
 // combinations yields one value of each key, in a slice that it reuses.

@@ -1,6 +1,8 @@
 package experiments
 
 import (
+	"slices"
+
 	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
@@ -11,6 +13,16 @@ import (
 type key = param.Parameter[results.Point]
 
 var parameters = param.Of[results.Point]()
+
+// traceReplications lets traces be replicated apart from patterns.
+var traceReplications = func() key {
+	k := parameters.Named("replications")
+	k.Key, k.Commands = "trace_replications", []string{traces}
+	return k
+}()
+
+// pointKeys set a field of the points.
+var pointKeys = append(slices.Clone(parameters.Rows), traceReplications)
 
 // textKeys describe the study as a whole.
 var textKeys = []string{"title", "description", "baseline"}

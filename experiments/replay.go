@@ -11,6 +11,7 @@ import (
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
+	"github.com/switchsim/switchsim/traffic"
 	"github.com/switchsim/switchsim/traffic/trace"
 )
 
@@ -46,7 +47,7 @@ func (r *Runner) prepareReplay(ctx context.Context, p results.Point) (results.Po
 		p.Load = trace.DefaultLoad
 	}
 	p.Trace = &setup
-	p.Slots, p.Warmup, p.Replications, p.Precision, p.MaxSlots = 0, nil, 0, 0, 0
+	p.Slots, p.Warmup, p.Precision, p.MaxSlots = 0, nil, 0, 0
 	return p, t, nil
 }
 
@@ -64,15 +65,15 @@ func (r *Runner) replay(ctx context.Context, record *results.Record, observer sw
 	}
 	record.Point = p
 	var waits switchsim.DelayCounter
-	source, err := t.Source(ctx, timing(p), waits.Add)
-	if err != nil {
-		return err
+	open := func() (traffic.Source, error) {
+		waits = switchsim.DelayCounter{} // they are the same in every replay
+		return t.Source(ctx, timing(p), waits.Add)
 	}
 	info := t.Info()
 	if report := traceprogress.From(ctx); report != nil {
-		observer.Arrivals = countArrivals(report, info.Cells, observer.Arrivals)
+		observer.Arrivals = countArrivals(report, info.Cells*int64(max(p.Replications, 1)), observer.Arrivals)
 	}
-	if record.Result, err = switchsim.Replay(ctx, p.Config, source, observer); err != nil {
+	if record.Result, err = switchsim.ReplayRepeatedly(ctx, p.Config, open, observer); err != nil {
 		return err
 	}
 	if record.Packets, record.Replay, err = offerOf(t, p); err != nil {

@@ -141,7 +141,7 @@ func (s *Study) parse() error {
 	if s.settings["schedulers"] == nil {
 		return usage.Errorf(`a study needs schedulers, as in schedulers = ["mwm", "minsum"]`)
 	}
-	for _, k := range parameters.Rows {
+	for _, k := range pointKeys {
 		if line, given := lines[k.Key]; given && !slices.ContainsFunc(s.kinds(), k.Of) {
 			return errorAt(line, "%s has no effect in a study without %s", k.Key, map[bool]string{true: "patterns", false: "traces"}[k.Of(patterns)])
 		}
@@ -164,11 +164,11 @@ func (s *Study) kinds() (kinds []string) {
 }
 
 func (s *Study) set(name string, v value) error {
-	at := slices.IndexFunc(parameters.Rows, func(k key) bool { return k.Key == name })
+	at := slices.IndexFunc(pointKeys, func(k key) bool { return k.Key == name })
 	if at < 0 {
 		return s.setText(name, v)
 	}
-	k, values := &parameters.Rows[at], v.each()
+	k, values := &pointKeys[at], v.each()
 	switch {
 	case len(values) == 0:
 		return errorAt(v.line, "%s is empty; give it a value, or leave it out", name)
@@ -198,7 +198,7 @@ func (s *Study) setText(name string, v value) error {
 		s.baseline = &v
 	default:
 		names := slices.Clone(textKeys)
-		for _, k := range parameters.Rows {
+		for _, k := range pointKeys {
 			names = append(names, k.Key)
 		}
 		return lineError{v.line, usage.Unknown("key", name, names)}

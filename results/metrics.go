@@ -29,17 +29,24 @@ var trafficMetrics = []row{
 	{Name: "offered_load", Number: func(r *Record) float64 { return r.Offered }},
 	{
 		Name: "throughput", Number: func(r *Record) float64 { return r.Throughput },
-		Heading: "throughput", Show: func(r *Record) string { return fmt.Sprintf("%.4f", r.Throughput) },
-		Figure: &figure{File: "throughput", Title: "Throughput", Axis: "Throughput (cells per output per slot)"},
-	},
-	{
-		Name: "loss_rate", Number: func(r *Record) float64 { return r.LossRate },
-		Heading: "loss", Show: func(r *Record) string { return wording.When(r.Buffered(), "%.3g", r.LossRate) },
+		Heading: "throughput", Show: showThroughput,
 		Figure: &figure{
-			File: "loss", Title: "Loss", Axis: "Loss (share of offered cells)", Log: true,
-			Dull: func(r *Record) bool { return r.LossRate == 0 },
+			File: "throughput", Title: "Throughput", Axis: "Throughput (cells per output per slot)",
+			Interval: func(r *Record) (low, high float64, ok bool) { return around(r.Throughput, r.ThroughputCI95) },
 		},
 	},
+	{Name: "throughput_ci95", Has: func(r *Record) bool { return r.ThroughputCI95 != nil }, Number: func(r *Record) float64 { return *r.ThroughputCI95 }},
+	{
+		Name: "loss_rate", Number: func(r *Record) float64 { return r.LossRate },
+		Heading: "loss", Show: showLoss,
+		Figure: &figure{
+			File: "loss", Title: "Loss", Axis: "Loss (share of offered cells)", Log: true,
+			Interval: lossInterval, Zero: showLoss, Dull: func(r *Record) bool { return r.LossRate == 0 },
+		},
+	},
+	{Name: "loss_low", Has: hasLossInterval, Number: func(r *Record) float64 { return r.LossInterval[0] }},
+	{Name: "loss_high", Has: hasLossInterval, Number: func(r *Record) float64 { return r.LossInterval[1] }},
+	{Name: "offered_cells", Has: func(r *Record) bool { return r.OfferedCells != 0 }, Count: func(r *Record) int64 { return r.OfferedCells }},
 	{Name: "cells_arrived", Count: func(r *Record) int64 { return r.Cells.Arrived }},
 	{Name: "cells_departed", Count: func(r *Record) int64 { return r.Cells.Departed }},
 	{Name: "cells_dropped", Count: func(r *Record) int64 { return r.Cells.Dropped }},
@@ -152,19 +159,4 @@ func delayRows(prefix string, of func(*Record) *switchsim.Delay, shown map[strin
 		m.Name, m.Heading, m.Figure = prefix+"_"+m.Name, look.Heading, look.Figure
 	}
 	return rows
-}
-
-func around(value float64, half *float64) (low, high float64, ok bool) {
-	if half == nil {
-		return 0, 0, false
-	}
-	return value - *half, value + *half, true
-}
-
-// estimate shows a value as the report does, or to three decimals if it has no interval.
-func estimate(value float64, half *float64) string {
-	if half == nil {
-		return fmt.Sprintf("%.3f", value)
-	}
-	return wording.PlusMinus(value, *half)
 }

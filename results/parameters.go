@@ -135,9 +135,12 @@ var parameterRows = []parameter{
 		Field: param.At(param.WholeOrAuto, func(p *Point) **int64 { return &p.Warmup }),
 	},
 	{
-		Name: "replications", Flag: "replications", Key: "replications", Commands: ofRun,
-		Help: "independent runs to take the interval from, in place of batches of one", Default: "1", Unset: "1",
+		Name: "replications", Flag: "replications", Key: "replications", Commands: ofBoth,
+		Help: "independent runs to take the interval from, in place of batches of one; those of a replay differ in the scheduler's seed", Default: "1", Unset: "1",
 		Field: param.At(param.Positive(param.Count[int]()), func(p *Point) *int { return &p.Replications }),
+		Title: "Replays", Words: func(p Point) string {
+			return wording.When(p.Trace != nil && p.Replications > 1, "%d seeds", p.Replications)
+		}, Quiet: true,
 	},
 	{
 		Name: "precision", Flag: "precision", Key: "precision", Commands: ofRun,

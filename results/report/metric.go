@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/switchsim/switchsim/results"
-	table "github.com/switchsim/switchsim/results/internal/metric"
+	metrics "github.com/switchsim/switchsim/results/internal/metric"
 	"github.com/switchsim/switchsim/results/internal/page"
 
 	"github.com/switchsim/switchsim/switchsim"
@@ -32,12 +32,12 @@ var (
 	weightShare = metricNamed("max_weight_mean_share")
 )
 
-func metricNamed(name string) metric { return newMetric(table.Named[results.Record](name)) }
+func metricNamed(name string) metric { return newMetric(metrics.Named[results.Record](name)) }
 
 // allMetrics are those of the table that have a figure, the delays first.
 func allMetrics() []metric {
 	var delays, others []metric
-	for _, row := range table.Of[results.Record]() {
+	for _, row := range metrics.Of[results.Record]() {
 		switch {
 		case row.Figure == nil:
 		case row.Figure.Steady:
@@ -49,7 +49,7 @@ func allMetrics() []metric {
 	return append(delays, others...)
 }
 
-func newMetric(row table.Metric[results.Record]) metric {
+func newMetric(row metrics.Metric[results.Record]) metric {
 	f := row.Figure
 	m := metric{file: f.File, name: f.Title, axis: page.Axis{Label: f.Axis, Log: f.Log, Include: f.Include}}
 	if f.Dull != nil {
@@ -60,6 +60,9 @@ func newMetric(row table.Metric[results.Record]) metric {
 			v := page.Value{Y: row.Value(p.Record)}
 			if f.Interval != nil {
 				v.Low, v.High, _ = f.Interval(p.Record)
+			}
+			if f.Zero != nil && v.Y == 0 {
+				v.Text = f.Zero(p.Record)
 			}
 			return v
 		}

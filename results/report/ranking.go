@@ -1,15 +1,13 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/switchsim/switchsim/internal/wording"
+	"github.com/switchsim/switchsim/results"
+	metrics "github.com/switchsim/switchsim/results/internal/metric"
 	"github.com/switchsim/switchsim/results/internal/page"
-	"github.com/switchsim/switchsim/switchsim"
 )
 
 const (
@@ -25,6 +23,9 @@ func (s *study) rankings() page.Section {
 		table.Folded = i >= openRankings
 		section.Tables = append(section.Tables, table)
 	}
+	anyBy := func(c criterion) bool {
+		return slices.ContainsFunc(shown, func(points []*point) bool { return criterionFor(points) == c })
+	}
 	anyDelay := func(test func(*point) bool) bool {
 		return slices.ContainsFunc(shown, func(points []*point) bool { return !saturated(points) && slices.ContainsFunc(points, test) })
 	}
@@ -34,15 +35,18 @@ func (s *study) rankings() page.Section {
 	}{
 		{len(s.values[load]) > 1 && anyDelay(func(*point) bool { return true }),
 			"Delay is ranked at the highest load with firm verdicts. The figures have the other loads."},
-		{anyDelay(func(p *point) bool { return p.Trace == nil }),
-			"Delays are in slots, ± the half-width of their 95% interval. ≈ marks a difference that lies within its own interval, " +
-				"so that the order may be chance. Unstable and undecided points have no rank."},
-		{anyDelay(func(p *point) bool { return p.Trace != nil }),
-			"A replay has no intervals: its figures hold for that trace and seed alone."},
+		{len(shown) > 0,
+			"Delays are in slots, and ± is the half-width of a 95% interval. ≈ marks a tie: a gap to the row above that chance can explain, " +
+				"or a negligible one. Unstable and undecided points have no rank."},
+		{anyDelay(func(p *point) bool { return p.Trace != nil && p.Replications > 1 }),
+			"A replay's intervals are over the schedulers' seeds. Its figures hold for that trace alone."},
+		{anyDelay(func(p *point) bool { return p.Trace != nil && p.Replications <= 1 }),
+			fmt.Sprintf("A single replay has no intervals, and another seed may change its order, so gaps below %g%% count as ties. "+
+				"--replications shows what the seed decides.", 100*seedShare)},
+		{anyBy(byLoss), "Where losses differ, they decide the rank: a scheduler that drops more cells has shorter queues, and so less delay."},
 		{anyDelay(func(p *point) bool { return p.LossRate > 0 }),
 			"Dropped cells have no delay, so read a delay together with its loss."},
-		{slices.ContainsFunc(shown, saturated),
-			"A saturated switch is ranked by throughput, in cells per output per slot. Throughput has no interval, so a small gap may be chance."},
+		{anyBy(byThroughput), "A saturated switch is ranked by throughput, in cells per output per slot."},
 		{len(s.focus) > len(shown),
 			fmt.Sprintf("These are the first %d of %s rankings; results.csv has every point.", len(shown), wording.Grouped(len(s.focus)))},
 	} {
@@ -53,28 +57,6 @@ func (s *study) rankings() page.Section {
 	return section
 }
 
-// ranked puts the reference first, then the best. By delay, the points without
-// a rank come last: the undecided, then the unstable by throughput.
-func ranked(points []*point) []*point {
-	byThroughput := saturated(points)
-	order := func(p *point) (class int, score float64) {
-		switch {
-		case p.reference():
-			return 0, 0
-		case byThroughput || p.Delay == nil:
-			return 3, -p.Throughput
-		case p.settled():
-			return 1, p.Delay.Mean
-		}
-		return 2, p.Delay.Mean
-	}
-	return slices.SortedStableFunc(slices.Values(points), func(a, b *point) int {
-		classA, scoreA := order(a)
-		classB, scoreB := order(b)
-		return cmp.Or(cmp.Compare(classA, classB), cmp.Compare(scoreA, scoreB))
-	})
-}
-
 // A column of a ranking is left out if all its cells are empty.
 type column struct {
 	head string
@@ -83,23 +65,24 @@ type column struct {
 
 func (s *study) ranking(points []*point) page.Table {
 	points = ranked(points)
-	byThroughput := saturated(points)
-	ranks, gaps := places(points, byThroughput)
+	by := criterionFor(points)
+	ranks, gaps := places(points, by)
+	table := page.Table{Caption: s.title(points[0].setting) + ": by " + string(by)}
 	columns := []column{{"Scheduler", scheduler}, {"Rank", func(p *point) string { return ranks[p] }}}
-	table := page.Table{Caption: s.title(points[0].setting) + ": by throughput"}
-	if !byThroughput {
-		table.Caption = s.title(points[0].setting) + ": by mean delay"
+	losses := []column{{"Loss", cellOf("loss_rate")}, {"Packets lost", cellOf("packets_lost")}}
+	if by == byLoss {
+		columns, losses = append(columns, losses...), nil
+	}
+	if by != byThroughput {
 		columns = append(columns, s.delayColumns(gaps)...)
 	}
-	lossy := loss.shows(points)
-	columns = append(columns,
-		column{"Throughput", throughputText},
-		column{"Loss", func(p *point) string { return wording.When(lossy, "%s", wording.Number(p.LossRate)) }},
-		column{"Weight share", func(p *point) string {
+	columns = slices.Concat(columns, []column{{"Throughput", cellOf("throughput")}}, losses, []column{
+		{"Weight share", func(p *point) string {
 			v, ok := weightShare.value(p)
 			return wording.When(ok, "%.4f", v.Y)
 		}},
-		column{"Verdict", func(p *point) string { return wording.When(byThroughput, "%s", p.Verdict) }})
+		{"Verdict", func(p *point) string { return wording.When(by == byThroughput, "%s", p.Verdict) }},
+	})
 
 	table.Rows = make([][]string, len(points))
 	for _, c := range columns {
@@ -111,6 +94,17 @@ func (s *study) ranking(points []*point) page.Table {
 		}
 	}
 	return table
+}
+
+// cellOf writes a metric as the terminal's table does.
+func cellOf(name string) func(*point) string {
+	row := metrics.Named[results.Record](name)
+	return func(p *point) string {
+		if !row.In(p.Record) {
+			return ""
+		}
+		return row.Show(p.Record)
+	}
 }
 
 func (s *study) delayColumns(gaps map[*point]string) []column {
@@ -143,58 +137,4 @@ func (s *study) delayColumns(gaps map[*point]string) []column {
 			return wording.Number(p.Delay.Mean * p.Replay.SlotSeconds * 1e6)
 		})},
 	}
-}
-
-// places numbers points that are in order. Equal figures share a rank, and a
-// gap to the rank above that may be chance is marked.
-func places(points []*point, byThroughput bool) (ranks, gaps map[*point]string) {
-	ranks, gaps = map[*point]string{}, map[*point]string{}
-	var above *point
-	place, rank := 0, 0
-	for _, p := range points {
-		if !byThroughput && !p.settled() {
-			ranks[p] = wording.When(p.Verdict != switchsim.Stable, "%s", p.Verdict)
-			continue
-		}
-		if p.reference() {
-			ranks[p] = "reference"
-			continue
-		}
-		place++
-		mark := ""
-		switch {
-		case above == nil:
-			rank = place
-		case byThroughput:
-			if throughputText(p) != throughputText(above) {
-				rank = place
-			}
-		default:
-			if p.Delay.Mean != above.Delay.Mean {
-				rank = place
-			}
-			if d, ok := switchsim.Compare(p.Result, above.Result); ok {
-				gaps[p], mark = difference(d), wording.When(withinInterval(d), "≈ ")
-			}
-		}
-		ranks[p], above = mark+strconv.Itoa(rank), p
-	}
-	return ranks, gaps
-}
-
-func throughputText(p *point) string {
-	if p.Throughput < 0.01 {
-		return wording.Number(p.Throughput)
-	}
-	return strconv.FormatFloat(p.Throughput, 'f', 4, 64)
-}
-
-func withinInterval(d switchsim.Difference) bool { return d.CI95 != nil && math.Abs(d.Mean) <= *d.CI95 }
-
-func difference(d switchsim.Difference) string {
-	sign := "+"
-	if d.Mean < 0 {
-		sign = "−"
-	}
-	return wording.When(withinInterval(d), "≈ ") + sign + wording.Estimate(math.Abs(d.Mean), d.CI95)
 }

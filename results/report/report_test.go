@@ -143,16 +143,16 @@ func TestRanking(t *testing.T) {
 	equal(t, got, []string{
 		"uniform, 8 ports, load 0.9: by mean delay",
 		"oq|reference|4.000 ± 0.040||20|0.9000",
-		"mwm|1|10.00 ± 0.10||50|0.9000",
-		"minsum|≈ 2|10.10 ± 0.10|≈ +0.10 ± 0.14|50|0.9000",
+		"mwm|≈ 1|10.00 ± 0.10||50|0.9000",
+		"minsum|≈ 1|10.10 ± 0.10|≈ +0.10 ± 0.14|50|0.9000",
 		"greedy|3|12.00 ± 0.12|+1.90 ± 0.16|60|0.9000",
 		"islip|undecided|3.000 ± 0.030||15|0.9000",
 		"pim|unstable||||0.8000",
 		"fifo|unstable||||0.6000",
 		"uniform, 8 ports, load 1: by throughput",
 		"mwm|1|1.0000|undecided",
-		"pim|2|0.6000|unstable",
-		"fifo|2|0.6000|unstable",
+		"pim|≈ 2|0.6000|unstable",
+		"fifo|≈ 2|0.6000|unstable",
 	})
 }
 

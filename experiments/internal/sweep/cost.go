@@ -33,7 +33,8 @@ func estimate(ctx context.Context, runner Runner, p results.Point) (slots, cost 
 			return 1, 1
 		}
 		span, _ := t.Slots(trace.Timing{Load: p.Load, LineRate: p.Trace.LineRate})
-		return float64(span + 1), perSlot * float64(min(span, t.Info().Cells)+1) // idle slots are free
+		replays := float64(max(p.Replications, 1))
+		return replays * float64(span+1), replays * perSlot * float64(min(span, t.Info().Cells)+1) // idle slots are free
 	}
 	slots = float64(max(p.Slots, 1))
 	if p.Precision > 0 {

@@ -35,6 +35,8 @@ type Figure[R any] struct {
 	Steady bool
 	// Interval, if set, returns the 95% interval, where a record has one.
 	Interval func(*R) (low, high float64, ok bool)
+	// Zero, if set, says in words what a value of 0 means.
+	Zero func(*R) string
 	// Dull, if set, is true of a record that alone would not be worth a figure.
 	Dull func(*R) bool
 }

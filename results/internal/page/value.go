@@ -12,6 +12,7 @@ type Value struct {
 	Low, High float64 // its interval; equal if it has none
 	Mark      Mark
 	Note      string // why it is marked, such as "undecided"; shown in the figure and its table
+	Text      string // if set, what the table shows in place of the numbers
 }
 
 // A Mark sets a value apart from the ordinary ones.
@@ -34,6 +35,8 @@ func (v Value) text() string {
 	switch half := (v.High - v.Low) / 2; {
 	case v.Mark == Off:
 		return v.Note
+	case v.Text != "":
+		text = v.Text
 	case !v.hasInterval():
 	case math.Abs(v.Low+half-v.Y) <= 1e-6*half:
 		text = wording.PlusMinus(v.Y, half)
@@ -54,6 +57,9 @@ func (a Axis) fitValues(all []Value) scale {
 			values = append(values, v.Y)
 			if v.hasInterval() {
 				ends = append(ends, v.Low, v.High)
+			}
+			if a.Log && v.Y == 0 && v.High > 0 { // the bound is all that there is to see
+				values = append(values, v.High)
 			}
 		}
 	}

@@ -1,0 +1,116 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/switchsim/switchsim/internal/wording"
+	"github.com/switchsim/switchsim/switchsim"
+)
+
+// A criterion is what the points of one setting are ranked by.
+type criterion string
+
+const (
+	byDelay      criterion = "mean delay"
+	byLoss       criterion = "loss"
+	byThroughput criterion = "throughput"
+)
+
+// Shares of a mean delay or a loss.
+const (
+	negligibleShare = 0.01
+	// seedShare is a gap that another seed can close in a single replay.
+	seedShare = 0.05
+	// negligibleSlots is a gap in delay that is nothing however small the delay.
+	negligibleSlots = 0.001
+)
+
+func criterionFor(points []*point) criterion {
+	switch others := crossbars(points); {
+	case saturated(points):
+		return byThroughput
+	case slices.ContainsFunc(others, func(p *point) bool { return p.LossRate != others[0].LossRate }):
+		return byLoss
+	}
+	return byDelay
+}
+
+// ranked puts the reference first, then the best. The points without a rank
+// come last: the undecided, then the unstable by throughput.
+func ranked(points []*point) []*point {
+	by := criterionFor(points)
+	order := func(p *point) []float64 {
+		switch {
+		case p.reference():
+			return []float64{0}
+		case by == byThroughput || p.Delay == nil:
+			return []float64{3, -p.Throughput}
+		case p.settled():
+			return []float64{1, p.LossRate, p.Delay.Mean}
+		}
+		return []float64{2, p.LossRate, p.Delay.Mean}
+	}
+	return slices.SortedStableFunc(slices.Values(points), func(a, b *point) int { return slices.Compare(order(a), order(b)) })
+}
+
+// places numbers points that are in order. One that ties with the point above
+// shares its rank, and both are marked. A gap is that in delay to the point above.
+func places(points []*point, by criterion) (ranks, gaps map[*point]string) {
+	ranks, gaps = map[*point]string{}, map[*point]string{}
+	var above *point
+	place, rank := 0, 0
+	for _, p := range points {
+		if by != byThroughput && !p.settled() {
+			ranks[p] = wording.When(p.Verdict != switchsim.Stable, "%s", p.Verdict)
+			continue
+		}
+		if p.reference() {
+			ranks[p] = "reference"
+			continue
+		}
+		place++
+		if above != nil && tied(above, p, by) {
+			ranks[p] = "≈ " + strconv.Itoa(rank)
+			ranks[above] = ranks[p]
+		} else {
+			rank, ranks[p] = place, strconv.Itoa(place)
+		}
+		if above != nil && by == byDelay {
+			if d, ok := switchsim.Compare(p.Result, above.Result); ok {
+				gaps[p] = difference(d)
+			}
+		}
+		above = p
+	}
+	return ranks, gaps
+}
+
+// tied reports whether chance can explain the gap between two points, or it is negligible.
+func tied(a, b *point, by criterion) bool {
+	share := negligibleShare
+	if a.Trace != nil && a.Replications <= 1 {
+		share = seedShare
+	}
+	switch {
+	case by == byThroughput:
+		const shownTo = 0.00005
+		gap := math.Abs(a.Throughput - b.Throughput)
+		return gap < shownTo*min(1, 100*a.Throughput) || a.ThroughputCI95 != nil && b.ThroughputCI95 != nil && gap <= math.Hypot(*a.ThroughputCI95, *b.ThroughputCI95)
+	case a.LossRate != b.LossRate:
+		return b.LossRate-a.LossRate <= share*b.LossRate || a.LossInterval != nil && b.LossInterval != nil && b.LossInterval[0] <= a.LossInterval[1]
+	}
+	d, _ := switchsim.Compare(b.Result, a.Result) // both have a delay
+	return withinInterval(d) || math.Abs(d.Mean) <= max(share*b.Delay.Mean, negligibleSlots)
+}
+
+func withinInterval(d switchsim.Difference) bool { return d.CI95 != nil && math.Abs(d.Mean) <= *d.CI95 }
+
+func difference(d switchsim.Difference) string {
+	sign := "+"
+	if d.Mean < 0 {
+		sign = "−"
+	}
+	return wording.When(withinInterval(d), "≈ ") + sign + wording.Estimate(math.Abs(d.Mean), d.CI95)
+}
