@@ -1,18 +1,25 @@
 package queues
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/switchsim/switchsim/internal/branchless"
+)
 
 // The loops here and in small.go run once for every cell. They have no branch
 // that depends on the traffic, because a missed prediction costs more than the
-// rest of a cell.
+// rest of a cell; BenchmarkMove has the plain forms.
 
 // Arrive moves the clock to slot and puts one cell in each of the given
 // queues. It appends to dropped the index of each cell that found its buffer
 // full. The caller keeps the total within MaxCells.
 func (q *Queues) Arrive(slot int64, cells []Pair, dropped []int) []int {
 	q.slot = slot
-	if q.total+len(cells) > len(q.cells) {
+	if q.total+len(cells) > q.capacity {
 		q.grow(max(q.total+len(cells), 16*q.ports))
+		if q.isSmall && q.capacity > blockCells {
+			q.leaveSmall()
+		}
 	}
 	if !q.limited {
 		q.accept(cells)
@@ -41,7 +48,7 @@ func (q *Queues) accept(cells []Pair) {
 func (q *Queues) push(cells []Pair) {
 	for _, p := range cells {
 		l := &q.lists[int(p.Input)*q.ports+int(p.Output)]
-		q.free = link(q.first(), l.append(q.free), q.free, q.slot)
+		q.free = link(q.at(l.append(q.free)), q.at(q.free), q.free, q.slot)
 	}
 	for _, p := range cells {
 		i, j := int(p.Input), int(p.Output)
@@ -85,20 +92,22 @@ func (q *Queues) Depart(pairs []Pair, left []Cell) []Cell {
 func (q *Queues) pop(pairs []Pair, left []Cell) (n int) {
 	for _, p := range pairs {
 		if l := &q.lists[int(p.Input)*q.ports+int(p.Output)]; l.length > 0 {
-			q.free = l.unlink(q.first(), q.free)
-			left[n] = Cell{p, q.free.in(q.first()).arrival}
+			newest := q.at(l.newest)
+			oldest := q.at(newest.next)
+			q.free = l.unlink(newest, oldest, q.free)
+			left[n] = Cell{p, oldest.arrival}
 			n++
 		}
 	}
 	for _, c := range left[:n] {
 		i, j := int(c.Input), int(c.Output)
-		emptied := isZero(q.lists[i*q.ports+j].length)
+		emptied := uint64(branchless.Bit(q.lists[i*q.ports+j].length == 0))
 		q.atInput[i]--
 		q.forOutput[j]--
 		q.rows[i*q.words+j>>6] &^= emptied << (j & 63)
 		q.columns[j*q.words+i>>6] &^= emptied << (i & 63)
-		q.inputs[i>>6] &^= isZero(q.atInput[i]) << (i & 63)
-		q.outputs[j>>6] &^= isZero(q.forOutput[j]) << (j & 63)
+		q.inputs.RemoveIf(i, q.atInput[i] == 0)
+		q.outputs.RemoveIf(j, q.forOutput[j] == 0)
 	}
 	return n
 }

@@ -111,15 +111,15 @@ func (q *Queues) OutputLen(output int) int {
 // HeadArrival returns the slot in which the oldest cell of a queue arrived.
 // The queue must not be empty.
 func (q *Queues) HeadArrival(input, output int) int64 {
-	return q.lists[input*q.ports+output].newest.in(q.first()).next.in(q.first()).arrival
+	return q.at(q.at(q.lists[input*q.ports+output].newest).next).arrival
 }
 
 // Arrival is HeadArrival for the cell that has k others ahead of it, and takes
 // k steps. The queue must hold more than k cells.
 func (q *Queues) Arrival(input, output, k int) int64 {
-	c := q.lists[input*q.ports+output].newest.in(q.first())
+	c := q.at(q.lists[input*q.ports+output].newest)
 	for ; k >= 0; k-- {
-		c = c.next.in(q.first())
+		c = q.at(c.next)
 	}
 	return c.arrival
 }

@@ -3,6 +3,7 @@ package queues_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -116,4 +117,37 @@ func ExampleCursor() {
 	// [] [] false
 	// [] [] true
 	// [] [] false
+}
+
+// Five million cells take the pool through three blocks.
+func TestALargeBacklogKeepsItsOrderAndIsNotCopied(t *testing.T) {
+	const slots, perSlot = 5000, 1000
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	q, both := queues.New(3, queues.Limits{}), []queues.Pair{{Input: 0, Output: 1}, {Input: 2, Output: 1}}
+	cells := slices.Repeat(both, perSlot/2)
+	for slot := range int64(slots) {
+		q.Arrive(slot, cells, nil)
+		q.Forget()
+	}
+	runtime.ReadMemStats(&after)
+	// Three blocks of 32 MiB, and as much as one for the first one's doubling.
+	if mebibytes := (after.TotalAlloc - before.TotalAlloc) >> 20; mebibytes > 4*32 {
+		t.Errorf("%d MiB were allocated", mebibytes)
+	}
+	var left []queues.Cell
+	for slot := range int64(slots) {
+		waiting := int(slots-slot) * perSlot
+		if q.OutputLen(1) != waiting || q.InputLen(2) != waiting/2 || q.HeadArrival(2, 1) != slot {
+			t.Fatalf("%d cells wait since slot %d, want %d since %d", q.OutputLen(1), q.HeadArrival(2, 1), waiting, slot)
+		}
+		left = q.Depart(cells, left[:0])
+		q.Forget()
+		if len(left) != perSlot || slices.ContainsFunc(left, func(c queues.Cell) bool { return c.Arrival != slot }) {
+			t.Fatalf("the cells of slot %d left out of order", slot)
+		}
+	}
+	if q.BusyInputs()[0] != 0 || q.BusyOutputs()[0] != 0 {
+		t.Error("a port of an empty switch is busy")
+	}
 }

@@ -1,10 +1,15 @@
 package queues
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/switchsim/switchsim/internal/branchless"
+)
 
 // small is the state of a switch of up to 64 ports, where a bitset is one
-// word. It lies inside Queues, so one register reaches it all, and masks take
-// the place of bounds checks. The slices of Queues are views of it.
+// word, while its cells fit one block. It lies inside Queues, so one register
+// reaches it all, and masks take the place of bounds checks. The slices of
+// Queues are views of it.
 //
 // It keeps no backlog per port, since adding up a port's few busy queues on
 // demand is cheaper than counting every cell twice more.
@@ -21,6 +26,14 @@ func (s *small) backlog(busy uint64, first, step int) (cells int) {
 	return cells
 }
 
+// leaveSmall hands the queues over to the general code.
+func (q *Queues) leaveSmall() {
+	for k := range q.ports {
+		q.atInput[k], q.forOutput[k] = int32(q.InputLen(k)), int32(q.OutputLen(k))
+	}
+	q.isSmall = false
+}
+
 // pushSmall is push.
 func (q *Queues) pushSmall(cells []Pair) {
 	s, first, free := &q.small, q.first(), q.free
@@ -31,7 +44,7 @@ func (q *Queues) pushSmall(cells []Pair) {
 		s.columns[j] |= 1 << i
 		inputs |= 1 << i
 		outputs |= 1 << j
-		free = link(first, s.lists[(i*q.ports+j)&4095].append(free), free, q.slot)
+		free = link(s.lists[(i*q.ports+j)&4095].append(free).in(first), free.in(first), free, q.slot)
 	}
 	q.free, q.inputs[0], q.outputs[0] = free, inputs, outputs
 }
@@ -48,11 +61,13 @@ func (q *Queues) popSmall(pairs []Pair, left []Cell) int {
 		c := &left[n]
 		n++
 		c.Input, c.Output = int32(i), int32(j)
-		emptied := isZero(l.length - 1)
+		emptied := uint64(branchless.Bit(l.length == 1))
 		s.rows[i] ^= emptied << j
 		s.columns[j] ^= emptied << i
-		free = l.unlink(first, free)
-		c.Arrival = free.in(first).arrival
+		newest := l.newest.in(first)
+		oldest := newest.next.in(first)
+		free = l.unlink(newest, oldest, free)
+		c.Arrival = oldest.arrival
 	}
 	q.free = free
 	var inputs, outputs uint64
