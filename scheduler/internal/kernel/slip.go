@@ -88,15 +88,5 @@ func (s *SLIP) accept(pairs []queues.Pair, granted uint64) (accepted uint64) {
 	return accepted
 }
 
-// portOf returns the number of a word's one bit, or 0 if it has none. A de
-// Bruijn table is faster than the bit scan that Go emits for a baseline x86-64.
-func portOf(bit uint64) int { return int(deBruijnPorts[bit*deBruijn>>58] & 63) }
-
-const deBruijn = 0x03f79d71b4ca8b09
-
-var deBruijnPorts = func() (ports [64]uint8) {
-	for k := range ports {
-		ports[uint64(deBruijn)<<k>>58] = uint8(k)
-	}
-	return ports
-}()
+// portOf returns the number of a word's one bit, or 0 if it has none.
+func portOf(bit uint64) int { return bits.TrailingZeros64(bit) & 63 }

@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/switchsim/switchsim/internal/bitset"
-	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
@@ -144,8 +143,7 @@ func (g *Graph) PassPricesAndBids() {
 func (s *Side) ChosenBack(other *Side) bool {
 	choice, theirs := s.From, other.From
 	for port := range s.Busy.All() {
-		k := choice[port] // or -1, for none
-		if branchless.Bit(k >= 0)&branchless.Bit(theirs[branchless.If(k >= 0, k, 0)] != int32(port)) != 0 {
+		if k := choice[port]; k >= 0 && theirs[k] != int32(port) {
 			return false
 		}
 	}
