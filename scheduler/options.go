@@ -19,6 +19,11 @@ func logIterations(summary string) Option {
 		func(ports int) int { return max(1, bits.Len(uint(ports-1))) }, 1, queues.MaxPorts)
 }
 
+// rotateOption declares how SERENA completes a matching.
+func rotateOption() Option {
+	return BoolOption("rotate", "turn the round robin that completes each matching; without it a cell may never leave", true)
+}
+
 // minSumOptions returns the options that minsum and minsum-auction share, with the
 // defaults in which they differ.
 func minSumOptions(iterations int, noise float64, memory bool, damping float64) []Option {

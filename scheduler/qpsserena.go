@@ -11,9 +11,9 @@ func init() {
 		Summary:  "merges the last matching with one made by an iteration of QPS",
 		Citation: "Gong, Tune, Liu, Yang and Xu, ACM SIGMETRICS 2017",
 		style:    7,
-		Options:  withWeights(),
+		Options:  withWeights(rotateOption()),
 		New: func(s Setup) Scheduler {
-			return &qpsSerena{starter: newQPS(s, 1), memory: merge.NewFull(s.Ports, true)}
+			return &qpsSerena{starter: newQPS(s, 1), memory: merge.NewFull(s.Ports, s.Bool("rotate"))}
 		},
 	})
 }

@@ -17,11 +17,11 @@ func init() {
 		Summary:  "merges the last matching with one made from the slot's arrivals",
 		Citation: "Giaccone, Prabhakar and Shah, IEEE J. Selected Areas in Communications, 2003",
 		style:    5,
-		Options:  withWeights(),
+		Options:  withWeights(rotateOption()),
 		New: func(s Setup) Scheduler {
 			return &serena{
 				weights: s.weights(), random: s.stream(),
-				atInput: offer.NewInbox(s.Ports), atOutput: offer.NewInbox(s.Ports), memory: merge.NewFull(s.Ports, true),
+				atInput: offer.NewInbox(s.Ports), atOutput: offer.NewInbox(s.Ports), memory: merge.NewFull(s.Ports, s.Bool("rotate")),
 			}
 		},
 	})
