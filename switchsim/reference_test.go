@@ -176,7 +176,7 @@ var peerDelays = []struct {
 	{"ilqf:iterations=6", "uniform", 0.8, 460800, 3.5199, 0.10},
 	{"ilqf:iterations=6", "diagonal", 0.7, 460800, 0.9120, 0.10},
 	{"qps-islip:iterations=6", "uniform", 0.8, 288000, 3.8005, 0.03},
-	// On diagonal traffic serena differs by its rule for ties; see docs/baselines.md.
+	// On diagonal traffic serena differs by its rule for ties; see docs/validation.md.
 	{"serena:rotate=false", "uniform", 0.5, 288000, 54.0880, 0.03},
 	{"serena:rotate=false", "uniform", 0.8, 288000, 94.4246, 0.03},
 	{"qps-serena:rotate=false", "uniform", 0.5, 288000, 1.2245, 0.03},
