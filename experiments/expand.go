@@ -74,10 +74,12 @@ func (s *Study) grid(kind string) (grid [][]setting, size int) {
 // kinds, replications are for the patterns, and so are loads beside line rates.
 func (s *Study) valuesOf(k key, kind string) []setting {
 	switch {
-	case !k.Of(kind), kind == traces && k.Key == "loads" && s.settings["line_rates"] != nil:
+	case !k.Of(kind):
 		return nil
-	case kind == traces && k.Key == "replications" && (len(s.kinds()) > 1 || s.settings[traceReplications.Key] != nil):
-		return s.settings[traceReplications.Key]
+	case kind == traces && s.settings[tracePrefix+k.Key] != nil:
+		return s.settings[tracePrefix+k.Key]
+	case kind == traces && len(s.kinds()) > 1 && (k.Key == "replications" || k.Key == "loads" && s.settings["line_rates"] != nil):
+		return nil
 	}
 	return s.settings[k.Key]
 }

@@ -14,15 +14,16 @@ type key = param.Parameter[results.Point]
 
 var parameters = param.Of[results.Point]()
 
-// traceReplications lets traces be replicated apart from patterns.
-var traceReplications = func() key {
-	k := parameters.Named("replications")
-	k.Key, k.Commands = "trace_replications", []string{traces}
-	return k
-}()
+// pointKeys set a field of the points. Two let traces differ from the patterns beside them.
+var pointKeys = append(slices.Clone(parameters.Rows), forTraces("load"), forTraces("replications"))
 
-// pointKeys set a field of the points.
-var pointKeys = append(slices.Clone(parameters.Rows), traceReplications)
+const tracePrefix = "trace_"
+
+func forTraces(name string) key {
+	k := parameters.Named(name)
+	k.Key, k.Commands = tracePrefix+k.Key, []string{traces}
+	return k
+}
 
 // textKeys describe the study as a whole.
 var textKeys = []string{"title", "description", "baseline"}

@@ -34,8 +34,11 @@ func (r *Runner) prepareReplay(ctx context.Context, p results.Point) (results.Po
 	if err != nil {
 		return p, nil, err
 	}
-	if _, err := t.Slots(timing(p)); err != nil {
+	if _, err := t.Slots(p.Trace.Timing(p.Load)); err != nil {
 		return p, nil, err
+	}
+	if rate := p.Trace.LineRate; rate != 0 && !(rate >= 1 && rate <= math.MaxInt64) {
+		return p, nil, usage.Errorf("%g bits per second is no line rate", rate)
 	}
 	info, setup := t.Info(), *p.Trace
 	setup.Map, setup.MapSHA256, setup.CellBytes = info.Map, info.MapSHA256, info.CellBytes
@@ -51,10 +54,6 @@ func (r *Runner) prepareReplay(ctx context.Context, p results.Point) (results.Po
 	return p, t, nil
 }
 
-func timing(p results.Point) trace.Timing {
-	return trace.Timing{Load: p.Load, LineRate: p.Trace.LineRate}
-}
-
 func (r *Runner) replay(ctx context.Context, record *results.Record, observer switchsim.Observer) error {
 	p, t, err := r.prepareReplay(ctx, record.Point)
 	if err != nil {
@@ -67,7 +66,7 @@ func (r *Runner) replay(ctx context.Context, record *results.Record, observer sw
 	var waits switchsim.DelayCounter
 	open := func() (traffic.Source, error) {
 		waits = switchsim.DelayCounter{} // they are the same in every replay
-		return t.Source(ctx, timing(p), waits.Add)
+		return t.Source(ctx, p.Trace.Timing(p.Load), waits.Add)
 	}
 	info := t.Info()
 	if report := traceprogress.From(ctx); report != nil {
@@ -90,7 +89,7 @@ func (r *Runner) replay(ctx context.Context, record *results.Record, observer sw
 // offerOf returns what a record says of its trace, whatever the switch does.
 func offerOf(t *trace.Trace, p results.Point) (*results.Packets, *results.Replay, error) {
 	info := t.Info()
-	slots, err := t.Slots(timing(p))
+	slots, err := t.Slots(p.Trace.Timing(p.Load))
 	return &results.Packets{Read: info.Packets, Replayed: info.Replayed, Skipped: info.Skipped, SkippedBy: info.SkippedBy},
 		&results.Replay{
 			Synthetic: info.Synthetic, WireBytes: info.ReplayedBytes, PaddingBytes: info.PaddingBytes, Clock: info.Clock,
@@ -145,6 +144,7 @@ func addSeconds(record *results.Record) {
 	}
 	replay.DelaySeconds, replay.PacketDelaySeconds, replay.LinkWaitSeconds = convert(record.Delay), convert(record.PacketDelay), convert(replay.LinkWait)
 	switch busiest := max(slices.Max(replay.InputLoads), slices.Max(replay.OutputLoads)); {
+	case record.Load != 0: // the line rate then only sets the unit
 	case busiest > 1:
 		record.Warnings = append(record.Warnings, "at this line rate a port is offered more than it can carry, so delays grow with the trace's length")
 	case busiest < nearlyEmpty:

@@ -146,9 +146,6 @@ func (s *Study) parse() error {
 			return errorAt(line, "%s has no effect in a study without %s", k.Key, map[bool]string{true: "patterns", false: "traces"}[k.Of(patterns)])
 		}
 	}
-	if line, given := lines["loads"]; given && lines["line_rates"] != 0 && !slices.Contains(s.kinds(), patterns) {
-		return errorAt(line, "traces run at loads or at line_rates: give one of the two")
-	}
 	return nil
 }
 

@@ -69,11 +69,13 @@ max_slots = 50_000
 audit = true
 per_queue = true
 series = true
+occupancy = true
 `)
 	want := results.Point{
 		Config: switchsim.Config{
 			Scheduler: "pim:iterations=2", Ports: 8, Seed: 1<<64 - 1, Speedup: 1.5, Buffer: 7, InputBuffer: 9,
 			Slots: 10000, Warmup: new(int64), Replications: 3, Precision: 0.1, MaxSlots: 50000, Audit: true, PerQueue: true, Series: true,
+			WithOccupancy: true,
 		},
 		Pattern: "diagonal", Arrivals: "onoff:burst=4", Load: 0.25,
 	}

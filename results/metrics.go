@@ -20,7 +20,7 @@ func init() { metric.Declare(metrics) }
 // metrics has a row for each figure of a record that is one number or word.
 // The CSV columns, the terminal's table and the report's figures are all made
 // from it. The table and the report take the rows in this order.
-var metrics = slices.Concat(trafficMetrics, delayMetrics, schedulerMetrics, replayMetrics)
+var metrics = slices.Concat(trafficMetrics, delayMetrics, occupancyMetrics, schedulerMetrics, replayMetrics)
 
 var trafficMetrics = []row{
 	{Name: "verdict", Heading: "verdict", Text: func(r *Record) string { return string(r.Verdict) }},
@@ -85,6 +85,23 @@ var delayMetrics = slices.Concat(
 		},
 		{Name: "delay_difference_paired", Has: compared, Text: func(r *Record) string { return strconv.FormatBool(r.Versus.Paired) }},
 	})
+
+var occupancyMetrics = slices.Concat(
+	levelRows("queue", func(r *Record) switchsim.Levels { return r.Occupancy.Queue }),
+	levelRows("input", func(r *Record) switchsim.Levels { return r.Occupancy.Input }),
+	levelRows("output", func(r *Record) switchsim.Levels { return r.Occupancy.Output }))
+
+func levelRows(place string, of func(*Record) switchsim.Levels) []row {
+	has, prefix := func(r *Record) bool { return r.Occupancy != nil }, place+"_occupancy_"
+	return []row{
+		{Name: prefix + "p99", Has: has, Count: func(r *Record) int64 { return of(r).P99 }},
+		{Name: prefix + "p999", Has: has, Count: func(r *Record) int64 { return of(r).P999 }},
+		{
+			Name: prefix + "max", Has: has, Count: func(r *Record) int64 { return of(r).Max },
+			Heading: place + " p99/p999/max", Show: func(r *Record) string { return fmt.Sprintf("%d/%d/%d", of(r).P99, of(r).P999, of(r).Max) },
+		},
+	}
+}
 
 var schedulerMetrics = []row{
 	{Name: "matching_size", Has: func(r *Record) bool { return r.MatchingSize != 0 }, Number: func(r *Record) float64 { return r.MatchingSize }},

@@ -109,7 +109,7 @@ var parameterRows = []parameter{
 	},
 	{
 		Name: "line_rate", Flag: "line-rate", Key: "line_rates", Varies: true, Commands: ofReplay,
-		Help:  "keep real time, for ports of this `rate` in bits per second, such as 10G",
+		Help:  "the ports' `rate` in bits per second, such as 10G: delays are given in seconds, and without --load the trace keeps real time",
 		Field: param.At(param.Rate, func(p *Point) *float64 { return &p.Trace.LineRate }),
 		Title: "Line rate", Words: func(p Point) string {
 			return wording.When(p.Trace.LineRate > 0, "%s Gbit/s", wording.Exact(p.Trace.LineRate/1e9))
@@ -172,6 +172,11 @@ var parameterRows = []parameter{
 		Name: "series", Flag: "series", Key: "series", Commands: ofBoth, Extra: true,
 		Help:  "add the backlog over time to --format json and --report",
 		Field: param.At(param.Bool, func(p *Point) *bool { return &p.Series }),
+	},
+	{
+		Name: "with_occupancy", Flag: "occupancy", Key: "occupancy", Commands: ofBoth, Extra: true,
+		Help:  "add the distribution of the cells held per queue, per input and per output",
+		Field: param.At(param.Bool, func(p *Point) *bool { return &p.WithOccupancy }),
 	},
 	{
 		Name: "scheduler", Flag: "scheduler", Key: "schedulers", Varies: true, Commands: ofSwitch,

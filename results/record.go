@@ -36,6 +36,15 @@ func (t TraceSetup) Options(ports int) trace.Options {
 	return trace.Options{Ports: ports, Map: t.Map, CellBytes: t.CellBytes, MaxGapSeconds: t.MaxGapSeconds}
 }
 
+// Timing returns how the trace's time becomes slots. At a load other than 0 the
+// line rate plays no part in that, and only says how long a slot is.
+func (t TraceSetup) Timing(load float64) trace.Timing {
+	if load != 0 {
+		return trace.Timing{Load: load}
+	}
+	return trace.Timing{LineRate: t.LineRate}
+}
+
 // A File is an input, by the name that the user gave and by its content.
 type File struct {
 	Name   string `json:"name"`

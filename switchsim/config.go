@@ -32,9 +32,10 @@ type Config struct {
 	Precision    float64 `json:"precision,omitempty"`    // run on until ci95/mean is at most this
 	MaxSlots     int64   `json:"max_slots,omitempty"`    // cap on measured slots under Precision; 0 means 64×Slots
 
-	Audit    bool `json:"audit,omitempty"`     // compare each matching with the heaviest one
-	PerQueue bool `json:"per_queue,omitempty"` // fill Result.Queues
-	Series   bool `json:"series,omitempty"`    // fill Result.Series
+	Audit         bool `json:"audit,omitempty"`          // compare each matching with the heaviest one
+	PerQueue      bool `json:"per_queue,omitempty"`      // fill Result.Queues
+	Series        bool `json:"series,omitempty"`         // fill Result.Series
+	WithOccupancy bool `json:"with_occupancy,omitempty"` // fill Result.Occupancy
 }
 
 // An Observer watches a run from outside. Any of its functions may be nil.

@@ -82,6 +82,9 @@ func (e *engine) step() error {
 	} else if err := e.arrive(); err != nil {
 		return err
 	}
+	if o := e.window.occupancy; o != nil {
+		o.count(e.stages())
+	}
 	e.left = e.left[:0]
 	if e.crossbar != nil {
 		if err := e.cross(); err != nil {

@@ -45,6 +45,8 @@ type Result struct {
 	Iterations *Iterations `json:"iterations,omitempty"` // message-passing schedulers only
 	MaxWeight  *MaxWeight  `json:"max_weight,omitempty"` // with Config.Audit
 
+	Occupancy *Occupancy `json:"occupancy,omitempty"` // with Config.WithOccupancy, unless the run was unstable
+
 	Inputs  []Port   `json:"inputs,omitempty"`
 	Outputs []Port   `json:"outputs,omitempty"`
 	Queues  []Queue  `json:"queues,omitempty"`         // with Config.PerQueue: those that saw a cell

@@ -26,6 +26,9 @@ func summarise(e *engine, w *window, cells Cells, verdict Verdict) Result {
 			r.Outputs[k].Delay = summariseDelay(w.delays.Output(k))
 		}
 	}
+	if w.occupancy != nil && verdict != Unstable {
+		r.Occupancy = w.occupancy.summary(w.slots)
+	}
 	r.addWaiting(e, w, all.Summary().P999)
 	r.warnOfOutputQueues(e.config, w.longestOutput)
 	if e.config.PerQueue {

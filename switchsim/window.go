@@ -20,6 +20,7 @@ type window struct {
 	effort     effort
 	packets    packetCounts
 	clusters   clusterSigns
+	occupancy  *occupancy // nil unless asked for
 
 	// Of the output queues behind a crossbar with speedup.
 	outputBacklog float64
@@ -47,6 +48,9 @@ func (e *engine) openWindow() {
 	}
 	if e.config.PerQueue {
 		w.queueDelay = make([]float64, n*n)
+	}
+	if e.config.WithOccupancy {
+		w.occupancy = newOccupancy(n)
 	}
 	e.window = w
 }
@@ -119,6 +123,9 @@ func (w *window) merge(other *window) {
 	w.effort.add(other.effort)
 	w.packets.merge(&other.packets)
 	w.clusters.merge(other.clusters)
+	if w.occupancy != nil {
+		w.occupancy.merge(other.occupancy)
+	}
 	w.outputBacklog += other.outputBacklog
 	w.longestOutput = max(w.longestOutput, other.longestOutput)
 	w.accepted = addEach(w.accepted, other.accepted)

@@ -57,7 +57,7 @@ lies between the highest load found stable and the lowest found unstable.`,
 			return a.printCapacities(form, records)
 		},
 	}
-	f.addTo(cmd, "capacity")
+	f.addTo(cmd, "capacity", nil)
 	cmd.Flags().Lookup("slots").Usage = "measured slots of a probe; an undecided one gets up to 16 times as many"
 	form.addTo(cmd)
 	cmd.Flags().Float64Var(&tolerance, "tolerance", 0.005, "how narrow the bracket should be; below load 0.25 it shrinks in proportion")

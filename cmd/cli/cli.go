@@ -91,6 +91,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.replayCommand(),
 		a.sweepCommand(),
 		a.capacityCommand(),
+		a.bufferCommand(),
 		a.reportCommand(),
 		a.solveCommand(),
 		a.traceCommand(),

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -14,23 +15,31 @@ import (
 	"github.com/switchsim/switchsim/results"
 )
 
+type parameter = param.Parameter[results.Point]
+
 var parameters = param.Of[results.Point]()
+
+// eitherTraffic stands for run or, given files, replay.
+const eitherTraffic = ""
 
 // pointFlags are the flags that the table of parameters gives a command.
 type pointFlags struct {
 	cmd        *cobra.Command
 	command    string // as the table names it
+	rows       []parameter
 	schedulers []string
 }
 
-func (f *pointFlags) addTo(cmd *cobra.Command, command string) {
+// addTo adds a command's flags, or with wanted only some of them.
+func (f *pointFlags) addTo(cmd *cobra.Command, command string, wanted func(parameter) bool) {
 	f.cmd, f.command = cmd, command
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	for _, p := range param.InOrder(parameters.Rows, param.Parameter[results.Point].ID, "scheduler", "ports", "pattern", "arrivals", "load") {
-		if p.Flag == "" || !p.Of(command) {
+	for _, p := range param.InOrder(parameters.Rows, parameter.ID, "scheduler", "ports", "pattern", "arrivals", "load") {
+		if p.Flag == "" || command != eitherTraffic && !p.Of(command) || wanted != nil && !wanted(p) {
 			continue
 		}
+		f.rows = append(f.rows, p)
 		number, _ := strconv.ParseFloat(p.Default, 64) // 0 if there is none
 		switch {
 		case p.Name == "scheduler":
@@ -54,20 +63,28 @@ func (f *pointFlags) addTo(cmd *cobra.Command, command string) {
 
 // point returns the point that the flags describe, bar its scheduler.
 func (f *pointFlags) point(files ...string) (results.Point, error) {
-	point := parameters.Default(f.command)
+	command, traffic := f.command, "synthetic traffic"
+	if len(files) > 0 {
+		command, traffic = cmp.Or(command, "replay"), "a trace"
+	}
+	command = cmp.Or(command, "run")
+	point := parameters.Default(command)
 	for _, name := range files {
 		point.Trace.Files = append(point.Trace.Files, results.File{Name: name})
 	}
-	for _, p := range parameters.Rows {
+	for _, p := range f.rows {
 		flag := f.cmd.Flags().Lookup(p.Flag)
-		if flag == nil || !flag.Changed || p.Name == "scheduler" || flag.Value.String()+p.Default == "" {
+		if !flag.Changed || p.Name == "scheduler" || flag.Value.String()+p.Default == "" || p.Name == "cell_bytes" && !p.Of(command) {
 			continue
+		}
+		if !p.Of(command) {
+			return point, usage.Errorf("--%s does not apply to %s", p.Flag, traffic)
 		}
 		if err := p.Set(&point, flag.Value.String()); err != nil {
 			return point, fmt.Errorf("--%s: %w", p.Flag, err)
 		}
 	}
-	if !parameters.Named("load").Of(f.command) && point.Trace == nil {
+	if !parameters.Named("load").Of(command) && point.Trace == nil {
 		point.Load = 1 // the command chooses its own, so a matrix need not have usable rates
 	}
 	if spec.FileOf(point.Pattern) != "" && !f.cmd.Flags().Changed("ports") {

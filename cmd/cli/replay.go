@@ -4,8 +4,6 @@ import (
 	"errors"
 
 	"github.com/spf13/cobra"
-
-	"github.com/switchsim/switchsim/internal/usage"
 )
 
 func (a *app) replayCommand() *cobra.Command {
@@ -20,10 +18,7 @@ func (a *app) replayCommand() *cobra.Command {
   switchsim replay link.pcap.gz --line-rate 10G --map balance --format json
   xz -dc link.pcap.xz | switchsim replay - --load 0.95 --max-gap 10ms`,
 		Args: needTrace,
-		RunE: func(cmd *cobra.Command, names []string) error {
-			if cmd.Flags().Changed("load") && cmd.Flags().Changed("line-rate") {
-				return usage.Errorf("give --load or --line-rate, not both: a load scales the trace's time, and a line rate keeps it")
-			}
+		RunE: func(_ *cobra.Command, names []string) error {
 			records, err := a.simulate(&f, names...)
 			if printErr := a.printRecords(f.format, records); printErr != nil || f.format != formatTable {
 				return errors.Join(printErr, err)

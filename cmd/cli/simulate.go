@@ -32,7 +32,7 @@ type simulationFlags struct {
 }
 
 func (f *simulationFlags) addTo(cmd *cobra.Command) {
-	f.pointFlags.addTo(cmd, cmd.Name())
+	f.pointFlags.addTo(cmd, cmd.Name(), nil)
 	f.format.addTo(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.baseline, "baseline", "", "the scheduler that the others' delays are compared with (default the first)")

@@ -74,7 +74,7 @@ would offer to each queue.
 			return printInfo(a.stdout, &info)
 		},
 	}
-	f.addTo(cmd, "trace info")
+	f.addTo(cmd, "trace info", nil)
 	cmd.Flags().IntVar(&talkers, "top", 10, "how many of the busiest hosts to list; 0 saves the memory for counting them")
 	form.addTo(cmd)
 	return cmd

@@ -98,6 +98,7 @@ func merge(same []*point) *point {
 	r := *same[0].Record
 	for _, other := range same[1:] {
 		r.MaxWeight, r.Versus = cmp.Or(r.MaxWeight, other.MaxWeight), cmp.Or(r.Versus, other.Versus)
+		r.Occupancy = cmp.Or(r.Occupancy, other.Occupancy)
 		if r.Queues == nil {
 			r.Queues = other.Queues
 		}

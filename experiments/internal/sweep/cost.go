@@ -5,7 +5,6 @@ import (
 
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
-	"github.com/switchsim/switchsim/traffic/trace"
 )
 
 // These guesses only order the work and move the progress bar.
@@ -32,7 +31,7 @@ func estimate(ctx context.Context, runner Runner, p results.Point) (slots, cost 
 		if err != nil { // its run will fail at once, and say why
 			return 1, 1
 		}
-		span, _ := t.Slots(trace.Timing{Load: p.Load, LineRate: p.Trace.LineRate})
+		span, _ := t.Slots(p.Trace.Timing(p.Load))
 		replays := float64(max(p.Replications, 1))
 		return replays * float64(span+1), replays * perSlot * float64(min(span, t.Info().Cells)+1) // idle slots are free
 	}
