@@ -30,24 +30,31 @@ func (s *Study) Points(ctx context.Context, runner *Runner) (points []results.Po
 }
 
 func (s *Study) expand(ctx context.Context, runner *Runner) ([]results.Point, error) {
-	grids, total := map[string][][]setting{}, 0
-	for _, kind := range s.kinds() {
-		grid, size := s.grid(kind)
-		grids[kind], total = grid, total+size
+	type trafficGrid struct {
+		kind   string
+		values [][]setting
+	}
+	var grids []trafficGrid
+	total := 0
+	for _, p := range s.parts {
+		for _, kind := range p.kinds() {
+			values, size := p.grid(kind)
+			grids, total = append(grids, trafficGrid{kind, values}), total+size
+		}
 	}
 	if total > maxPoints {
 		return nil, errTooManyPoints
 	}
 	var points []results.Point
 	seen := map[string]bool{}
-	for _, kind := range s.kinds() {
-		for settings := range combinations(grids[kind]) {
-			p, err := prepare(ctx, runner, kind, settings)
+	for _, grid := range grids {
+		for settings := range combinations(grid.values) {
+			p, err := prepare(ctx, runner, grid.kind, settings)
 			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 			if err != nil {
-				return nil, blame(ctx, runner, kind, settings, err)
+				return nil, blame(ctx, runner, grid.kind, settings, err)
 			}
 			if key := p.Key(); !seen[key] {
 				seen[key] = true
@@ -56,32 +63,6 @@ func (s *Study) expand(ctx context.Context, runner *Runner) ([]results.Point, er
 		}
 	}
 	return points, nil
-}
-
-// grid returns the values of each key for one kind of traffic, and the number
-// of their combinations, which stops growing just past the limit.
-func (s *Study) grid(kind string) (grid [][]setting, size int) {
-	count := int64(1)
-	for _, k := range parameters.Rows {
-		if values := s.valuesOf(k, kind); values != nil {
-			grid, count = append(grid, values), min(count*int64(len(values)), maxPoints+1)
-		}
-	}
-	return grid, int(count)
-}
-
-// valuesOf returns what a key gives to one kind of traffic. In a study of both
-// kinds, replications are for the patterns, and so are loads beside line rates.
-func (s *Study) valuesOf(k key, kind string) []setting {
-	switch {
-	case !k.Of(kind):
-		return nil
-	case kind == traces && s.settings[tracePrefix+k.Key] != nil:
-		return s.settings[tracePrefix+k.Key]
-	case kind == traces && len(s.kinds()) > 1 && (k.Key == "replications" || k.Key == "loads" && s.settings["line_rates"] != nil):
-		return nil
-	}
-	return s.settings[k.Key]
 }
 
 // combinations yields one value of each key, in a slice that it reuses.

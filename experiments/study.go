@@ -22,7 +22,8 @@ import (
 
 const maxStudyBytes = 1 << 20
 
-// A Study lists values, of which every combination is a point.
+// A Study lists values, of which every combination is a point. It may have
+// several parts, each with lists of its own.
 type Study struct {
 	Name        string // of the built-in study, or of the file less its extension
 	Title       string
@@ -32,7 +33,7 @@ type Study struct {
 
 	origin   string // how errors refer to it
 	baseline *value
-	settings map[string][]setting // by key
+	parts    []part
 }
 
 // ReadStudy reads the TOML file of that name or, if there is none, the built-in study.
@@ -106,7 +107,7 @@ func noSuchStudy(name string) error {
 }
 
 func parseStudy(origin, name, dir, text string) (*Study, error) {
-	s := &Study{Name: name, Dir: dir, Text: text, origin: origin, settings: map[string][]setting{}}
+	s := &Study{Name: name, Dir: dir, Text: text, origin: origin}
 	if err := s.parse(); err != nil {
 		return nil, s.locate(err)
 	}
@@ -127,62 +128,31 @@ func (s *Study) parse() error {
 	if err != nil {
 		return err
 	}
-	lines := map[string]int{}
+	sections, lines := []part{{}}, map[string]int{}
 	for _, e := range entries {
+		if e.isPart {
+			sections, lines = append(sections, part{}), map[string]int{}
+			continue
+		}
 		name := strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(e.key)))
 		if first, twice := lines[name]; twice {
 			return errorAt(e.line, "%s is already set on line %d", name, first)
 		}
 		lines[name] = e.line
-		if err := s.set(name, e.value); err != nil {
+		switch {
+		case !slices.Contains(textKeys, name):
+			err = sections[len(sections)-1].set(name, e.value)
+		case len(sections) > 1:
+			err = errorAt(e.line, "%s is for the whole study, so it goes above the first [[%s]]", name, partHeading)
+		default:
+			err = s.setText(name, e.value)
+		}
+		if err != nil {
 			return err
 		}
 	}
-	if s.settings["schedulers"] == nil {
-		return usage.Errorf(`a study needs schedulers, as in schedulers = ["mwm", "minsum"]`)
-	}
-	for _, k := range pointKeys {
-		if line, given := lines[k.Key]; given && !slices.ContainsFunc(s.kinds(), k.Of) {
-			return errorAt(line, "%s has no effect in a study without %s", k.Key, map[bool]string{true: "patterns", false: "traces"}[k.Of(patterns)])
-		}
-	}
-	return nil
-}
-
-// kinds returns the kinds of traffic that the study has.
-func (s *Study) kinds() (kinds []string) {
-	if s.settings["patterns"] != nil || s.settings["traces"] == nil {
-		kinds = append(kinds, patterns)
-	}
-	if s.settings["traces"] != nil {
-		kinds = append(kinds, traces)
-	}
-	return kinds
-}
-
-func (s *Study) set(name string, v value) error {
-	at := slices.IndexFunc(pointKeys, func(k key) bool { return k.Key == name })
-	if at < 0 {
-		return s.setText(name, v)
-	}
-	k, values := &pointKeys[at], v.each()
-	switch {
-	case len(values) == 0:
-		return errorAt(v.line, "%s is empty; give it a value, or leave it out", name)
-	case len(values) > 1 && !k.Varies:
-		return errorAt(v.line, "%s takes one value, not a list", name)
-	}
-	for _, item := range values {
-		settings, err := readSettings(k, item)
-		if err != nil {
-			return errorAt(item.line, "%s: %w", name, err)
-		}
-		s.settings[name] = append(s.settings[name], settings...)
-		if len(s.settings[name]) > maxPoints {
-			return lineError{item.line, errTooManyPoints}
-		}
-	}
-	return nil
+	s.parts, err = joinParts(sections[0], sections[1:])
+	return err
 }
 
 func (s *Study) setText(name string, v value) error {
@@ -193,12 +163,6 @@ func (s *Study) setText(name string, v value) error {
 		s.Description = v.text
 	case "baseline":
 		s.baseline = &v
-	default:
-		names := slices.Clone(textKeys)
-		for _, k := range pointKeys {
-			names = append(names, k.Key)
-		}
-		return lineError{v.line, usage.Unknown("key", name, names)}
 	}
 	if v.isList {
 		return errorAt(v.line, "%s takes one value, not a list", name)

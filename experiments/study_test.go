@@ -111,6 +111,29 @@ schedulers = ["islip:iterations=1|2", "oq", "OQ"]
 	}
 }
 
+func TestPartsShareTheKeysAboveThem(t *testing.T) {
+	plan := mustPlan(t, `
+schedulers = ["mwm", "oq"]
+ports = 4
+slots = 10
+[[part]]
+loads = [0.1, 0.2]
+[[part]]
+schedulers = ["oq", "pim"]
+loads = 0.2
+[[part]]
+schedulers = "mwm"
+traces = "builtin:synthetic"
+`)
+	var got []string
+	for _, p := range plan.Points {
+		got = append(got, fmt.Sprintf("%s %d %g %d", p.Scheduler, p.Ports, p.Load, p.Slots))
+	}
+	if want := []string{"mwm 4 0.1 10", "oq 4 0.1 10", "mwm 4 0.2 10", "oq 4 0.2 10", "pim 4 0.2 10", "mwm 4 0.9 0"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestTracesRunAtLoadsOrAtLineRates(t *testing.T) {
 	const packets = "time,src,dst,bytes\n0,10.0.0.1,10.0.0.2,100\n1,10.0.0.2,10.0.0.1,100\n"
 	for text, want := range map[string][]string{
@@ -172,6 +195,8 @@ func TestRefusalsNameTheLine(t *testing.T) {
 		"title = “a”":                                  "TOML: the line has curly quotes; use straight quotes",
 		"baseline = 'mvm'":                             `line 2: the baseline must be one of the study's schedulers: unknown baseline "mvm"; did you mean "mwm"?`,
 		"[study]\nports = 4":                           "line 2: a study has no sections",
+		"[[part]]\ntitle = 'a'":                        "line 3: title is for the whole study",
+		"[[part]]\nmaps = 'flow'":                      "line 3: maps has no effect",
 		"ports = {n = 4}":                              "line 2: a study has no {tables}",
 		"ports = " + list + "\nbuffers = " + list:      "at most 100000 points",
 	} {

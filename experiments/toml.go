@@ -27,9 +27,13 @@ func (v value) each() []value {
 	return []value{v}
 }
 
-// An entry is one "key = value".
+// partHeading names the one kind of section that a study has.
+const partHeading = "part"
+
+// An entry is one "key = value", or the heading of a part.
 type entry struct {
-	key string
+	key    string
+	isPart bool
 	value
 }
 
@@ -46,7 +50,7 @@ func errorAt(line int, format string, args ...any) error {
 	return lineError{line, usage.Errorf(format, args...)}
 }
 
-// readEntries reads a TOML document that has no tables.
+// readEntries reads a TOML document that has no tables but parts.
 func readEntries(text string) ([]entry, error) {
 	if err := checkSyntax(text); err != nil {
 		return nil, err
@@ -65,14 +69,18 @@ func readEntries(text string) ([]entry, error) {
 			parts = append(parts, string(key.Node().Data))
 		}
 		key := strings.Join(parts, ".")
+		if node.Kind == unstable.ArrayTable && strings.EqualFold(key, partHeading) {
+			entries = append(entries, entry{isPart: true, value: value{line: lines.line}})
+			continue
+		}
 		if node.Kind != unstable.KeyValue {
-			return nil, errorAt(lines.line, "a study has no sections: remove [%s]", key)
+			return nil, errorAt(lines.line, "a study has no sections but [[%s]]: remove [%s]", partHeading, key)
 		}
 		v, err := readValue(node.Value(), &lines)
 		if err != nil {
 			return nil, err
 		}
-		entries = append(entries, entry{key, v})
+		entries = append(entries, entry{key: key, value: v})
 	}
 	return entries, parser.Error()
 }
