@@ -44,11 +44,8 @@ func (s *clusterSigns) merge(other clusterSigns) {
 	s.longestBurst, s.fullest = max(s.longestBurst, other.longestBurst), max(s.fullest, other.fullest)
 }
 
-// swing bounds the cells by which a buffer that fills by chance overshoots. The
-// mean overshoot is the scale of the occupancy's exponential tail, and the
-// fullest of even a handful of busy periods reaches twice that.
-func (s clusterSigns) swing() int64 { return int64(max(1, s.fullest/2)) }
-
-// largest also allows for traffic that has not been seen: two long bursts may
-// meet, and lose the whole of one.
-func (s clusterSigns) largest() int64 { return max(s.swing(), s.longestBurst) }
+// largest bounds the cells that one overflow would cost. Two long bursts may
+// meet, and lose the whole of one. A buffer that fills by chance overshoots by
+// the scale of its occupancy's exponential tail, and the fullest of even a
+// handful of busy periods reaches twice that.
+func (s clusterSigns) largest() int64 { return max(1, s.longestBurst, int64(s.fullest/2)) }

@@ -62,10 +62,8 @@ func (r *Result) addIntervals(parts []totals, consecutive bool) {
 }
 
 // addLossInterval fills in that of the loss rate. Drops come in clusters, and a
-// run may by chance have met none of those that matter, which can be as large
-// as unseen cells. A count whose mean is 3 is 0 in 5% of runs, so the upper end
-// allows for three of them at least.
-func (r *Result) addLossInterval(parts []totals, consecutive bool, unseen int64) {
+// run may by chance have met none of those that matter.
+func (r *Result) addLossInterval(parts []totals, consecutive bool, signs clusterSigns) {
 	var low, high float64
 	if r.LossRate > 0 {
 		half := interval(parts, lossOf, consecutive)
@@ -74,6 +72,13 @@ func (r *Result) addLossInterval(parts []totals, consecutive bool, unseen int64)
 		}
 		low, high = steady.Skewed(r.LossRate, *half)
 	}
-	high = max(high, steady.Round(ratio(3*unseen, max(r.OfferedCells, 1))))
+	offered := max(r.OfferedCells, 1)
+	// Under a heavy tail the next burst outweighs what the batches' variance shows.
+	high += ratio(signs.longestBurst, offered)
+	// A count whose mean is 3 is 0 in 5% of runs.
+	high = max(high, ratio(3*signs.largest(), offered))
+	if low < high { // rounding must not leave the rate itself outside
+		low, high = min(steady.Round(low), r.LossRate), max(steady.Round(high), r.LossRate)
+	}
 	r.LossInterval = &[2]float64{low, min(high, 1)}
 }

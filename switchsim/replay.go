@@ -108,7 +108,7 @@ func replayResult(last *engine, p *pool) Result {
 	}
 	if last.config.Buffered() {
 		// The bursts are the same under every seed, so they hold no surprise.
-		r.addLossInterval(p.runs, false, p.window.clusters.swing())
+		r.addLossInterval(p.runs, false, clusterSigns{fullest: p.window.clusters.fullest})
 	}
 	return r
 }

@@ -153,7 +153,7 @@ func (s *sample) result() Result {
 	}
 	r.addIntervals(parts, consecutive)
 	if s.config.Buffered() {
-		r.addLossInterval(parts, consecutive, s.pool.window.clusters.largest())
+		r.addLossInterval(parts, consecutive, s.pool.window.clusters)
 	}
 	if p := s.config.Precision; p > 0 && r.Delay != nil && !precise(r.Batches, consecutive, p) {
 		r.warn("hit the cap of %d measured slots before the interval was within %g%% of the mean", r.MeasuredSlots, steady.Round(100*p))

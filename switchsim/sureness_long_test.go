@@ -60,7 +60,7 @@ func TestClaimIntervalsCoverAMarkovChain(t *testing.T) {
 // With no exact loss to go by, a run of 500 times the length stands in.
 func TestClaimIntervalsCoverALongRun(t *testing.T) {
 	for arrivals, c := range map[string]Config{
-		"bernoulli": {Scheduler: "mwm", InputBuffer: 10},
+		"bernoulli": {Scheduler: "mwm", InputBuffer: 5},
 		"onoff":     {Scheduler: "islip", Buffer: 150},
 		"pareto":    {Scheduler: "oq", Buffer: 64},
 	} {
@@ -84,7 +84,7 @@ func TestClaimIntervalsCoverALongRun(t *testing.T) {
 				throughput++
 			}
 		}
-		if t.Logf("%s: a loss of %.2g; of 200 intervals %d cover it, and %d the throughput", arrivals, truth, loss, throughput); min(loss, throughput) < 180 {
+		if t.Logf("%s: a loss of %.2g; of 200 intervals %d cover it, and %d the throughput", arrivals, truth, loss, throughput); truth == 0 || min(loss, throughput) < 180 {
 			t.Fail()
 		}
 	}

@@ -67,7 +67,7 @@ func Skewed(mean, half float64) (low, high float64) {
 	cluster := (half / z) * (half / z) / mean
 	count := mean / cluster
 	low, high = cluster*gammaQuantile(count+0.5, -z), cluster*gammaQuantile(count+1, z)
-	return min(Round(low), mean), max(Round(high), mean)
+	return low, high
 }
 
 // gammaQuantile is Wilson and Hilferty's approximation, z deviations from the middle.
