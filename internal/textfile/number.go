@@ -64,7 +64,11 @@ func (t *Table) Float(column int) (float64, error) {
 }
 
 // Int returns a field as a whole number, which may be written 12.0 or 1.2e1.
+// Being whole settles what 1,500 means.
 func (t *Table) Int(column int) (int64, error) {
+	if n, ok := t.thousands(t.Field(column)); ok {
+		return n, nil
+	}
 	number, err := t.Number(column)
 	if err != nil {
 		return 0, err
@@ -81,6 +85,27 @@ func (t *Table) Int(column int) (int64, error) {
 		return 0, t.Errorf(column, "%.40q is not a whole number", t.Field(column))
 	}
 	return int64(x), nil
+}
+
+// thousands reads a whole number such as 1,500, unless the file has shown that
+// mark to be its decimal mark. Only 1,000 is whole either way: there the
+// delimiter decides. The file's decimal mark is then the other one.
+func (t *Table) thousands(field []byte) (n int64, ok bool) {
+	at := len(field) - 4
+	if at < 1 || field[at] != ',' && field[at] != '.' || !eitherWay.Match(field) {
+		return 0, false
+	}
+	mark, m := field[at], &t.marks
+	usual := (mark == ',') == (t.delimiter == ';')
+	if mark == m.decimal || m.decimal == 0 && usual && bytes.HasSuffix(field, []byte("000")) {
+		return 0, false
+	}
+	if m.decimal == 0 {
+		m.decimal, m.line = ','+'.'-mark, t.number
+	}
+	m.certain, m.doubt = true, nil
+	n, err := strconv.ParseInt(string(field[:at])+string(field[at+1:]), 10, 64)
+	return n, err == nil
 }
 
 // IsNumber reports whether a field is written as a number.

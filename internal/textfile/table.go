@@ -14,8 +14,11 @@ import (
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
-// maxTitleLines bounds the search for a header.
-const maxTitleLines = 100
+// These bound the search for a header, and for the delimiter.
+const (
+	maxTitleLines = 100
+	maxAheadBytes = 4 << 20
+)
 
 // ErrNoHeader is returned by [Table.Header].
 var ErrNoHeader = errors.New("no header")
@@ -26,14 +29,15 @@ var ErrNoHeader = errors.New("no header")
 // A line that is not UTF-8 is read as Windows-1252, which can change the
 // spelling of a label but no digit.
 type Table struct {
-	in        *lines
-	ahead     []line // read, and not yet returned
-	delimiter byte   // 0 until known; ' ' is any run of blanks
-	number    int64  // of the current row's line
-	fields    [][]byte
-	padded    bool   // the row ended in empty fields
-	unquoted  []byte // backs the fields that had doubled quotes
-	marks     marks
+	in         *lines
+	ahead      []line // read, and not yet returned
+	aheadBytes int    // of all lines that have been in ahead
+	delimiter  byte   // 0 until known; ' ' is any run of blanks
+	number     int64  // of the current row's line
+	fields     [][]byte
+	padded     bool   // the row ended in empty fields
+	unquoted   []byte // backs the fields that had doubled quotes
+	marks      marks
 }
 
 type line struct {
@@ -63,11 +67,7 @@ func (t *Table) Header(accept func(names []string) bool) ([]string, error) {
 			if t.split(bytes.TrimPrefix(t.ahead[at].text, []byte("#")), delimiter) != nil {
 				continue
 			}
-			names := t.strings()
-			for i, name := range names {
-				names[i] = strings.ToLower(name)
-			}
-			if accept(names) {
+			if names := t.Names(); accept(names) {
 				t.delimiter, t.ahead = delimiter, t.ahead[at+1:]
 				return names, nil
 			}
@@ -116,6 +116,30 @@ func (t *Table) Field(column int) []byte {
 	return t.fields[column]
 }
 
+// Names returns the row's fields in lower case.
+func (t *Table) Names() []string {
+	names := t.strings()
+	for i, name := range names {
+		names[i] = strings.ToLower(name)
+	}
+	return names
+}
+
+// Join makes one field of a field and the next, which a comma and a space had parted.
+func (t *Table) Join(column int) {
+	if column+1 < len(t.fields) {
+		t.fields[column] = slices.Concat(t.fields[column], []byte(", "), t.fields[column+1])
+		t.fields = slices.Delete(t.fields, column+1, column+2)
+	}
+}
+
+// Shorten keeps the first n bytes of a field.
+func (t *Table) Shorten(column, n int) {
+	if n < len(t.Field(column)) {
+		t.fields[column] = t.fields[column][:n]
+	}
+}
+
 // Line is the number of the row's line in the file.
 func (t *Table) Line() int64 { return t.number }
 
@@ -159,9 +183,9 @@ func (t *Table) readLine() (line, error) {
 	}
 }
 
-// readAhead holds n lines, or all that are left.
+// readAhead holds n lines, or all that are left or that it has room for.
 func (t *Table) readAhead(n int) error {
-	for len(t.ahead) < n {
+	for len(t.ahead) < n && t.aheadBytes < maxAheadBytes {
 		next, err := t.readLine()
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -169,6 +193,7 @@ func (t *Table) readAhead(n int) error {
 		if err != nil {
 			return err
 		}
+		t.aheadBytes += len(next.text)
 		t.ahead = append(t.ahead, line{bytes.Clone(next.text), next.number})
 	}
 	return nil

@@ -2,6 +2,7 @@ package trace_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"os"
@@ -52,7 +53,7 @@ func BenchmarkRead(b *testing.B) {
 }
 
 func readOurs(capture []byte) (n int, err error) {
-	r, err := packets.Open("f", bytes.NewReader(capture), 16)
+	r, err := packets.Open(context.Background(), "f", bytes.NewReader(capture), packets.Options{Ports: 16})
 	for p := new(packets.Packet); err == nil; {
 		if err = r.Next(p); err == nil && p.IP {
 			n++

@@ -97,7 +97,7 @@ func (f *Files) open(ctx context.Context, stdin io.Reader, name string) (file, e
 	case strings.HasPrefix(name, "builtin:"):
 		return file{}, usage.Unknown("built-in trace", name, []string{Synthetic})
 	}
-	opened, err := textfile.Open(f.path(name))
+	opened, err := openFile(ctx, f.path(name))
 	if err != nil {
 		return file{}, err
 	}
@@ -106,6 +106,29 @@ func (f *Files) open(ctx context.Context, stdin io.Reader, name string) (file, e
 	}
 	defer opened.Close()
 	return spool(ctx, name, opened)
+}
+
+// openFile may have to wait, since a named pipe opens only when it has a writer.
+func openFile(ctx context.Context, path string) (*os.File, error) {
+	return await(ctx, func() (*os.File, error) { return textfile.Open(path) })
+}
+
+// await returns when work does or ctx is done. In that case work runs on, since
+// a wait for a pipe cannot be interrupted.
+func await[T *os.File | []byte | int64](ctx context.Context, work func() (T, error)) (none T, err error) {
+	var result T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err = <-done:
+		return result, err
+	case <-ctx.Done():
+		return none, ctx.Err()
+	}
 }
 
 func spool(ctx context.Context, name string, pipe io.Reader) (file, error) {
@@ -118,19 +141,7 @@ func spool(ctx context.Context, name string, pipe io.Reader) (file, error) {
 	if os.Remove(temporary.Name()) != nil {
 		copied.close = func() error { return errors.Join(temporary.Close(), os.Remove(temporary.Name())) }
 	}
-	done := make(chan error, 1)
-	go func() { // a read from a pipe cannot be interrupted
-		_, err := io.Copy(temporary, pipe)
-		done <- err
-	}()
-	select {
-	case err = <-done:
-	case <-ctx.Done():
-		err = ctx.Err()
-	}
-	if err == nil {
-		copied.size, err = temporary.Seek(0, io.SeekCurrent)
-	}
+	copied.size, err = await(ctx, func() (int64, error) { return io.Copy(temporary, pipe) })
 	if err != nil {
 		return file{}, errors.Join(fmt.Errorf("cannot keep a copy of %s (TMPDIR says where): %w", name, err), copied.close())
 	}

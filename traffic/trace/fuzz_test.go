@@ -20,7 +20,7 @@ import (
 func readAll(t *testing.T, content []byte) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	r, err := packets.Open("f", bytes.NewReader(content), 16)
+	r, err := packets.Open(t.Context(), "f", bytes.NewReader(content), packets.Options{Ports: 16})
 	var p packets.Packet
 	for last, n := uint64(0), 0; err == nil && n < 10000; n++ {
 		if err = r.Next(&p); err == nil && p.Time < last {
@@ -72,7 +72,7 @@ func FuzzSeconds(f *testing.F) {
 			return
 		}
 		want, ok := new(big.Rat).SetString(text)
-		r, err := packets.Open("f", strings.NewReader(header+text+",0,0,1\n"), 1)
+		r, err := packets.Open(t.Context(), "f", strings.NewReader(header+text+",0,0,1\n"), packets.Options{Ports: 1})
 		if !ok || err != nil || r.Next(new(packets.Packet)) != nil {
 			return
 		}
@@ -90,12 +90,12 @@ func FuzzFrames(f *testing.F) {
 	for _, l := range links {
 		f.Add(uint16(l.link), l.frame)
 	}
-	used := decode.New()
+	used := decode.New(false)
 	f.Fuzz(func(t *testing.T, link uint16, frame []byte) {
 		frame = frame[:min(len(frame), 1024)]
 		var got, want decode.Headers
-		used.Decode(link, bytes.Clone(frame), &got)
-		decode.New().Decode(link, bytes.Clone(frame), &want)
+		used.Decode(link, bytes.Clone(frame), 1500, &got)
+		decode.New(false).Decode(link, bytes.Clone(frame), 1500, &want)
 		if got != want || got.Source.String() == "" {
 			t.Fatalf("got %+v from a used decoder and %+v from a new one", got, want)
 		}
@@ -125,12 +125,12 @@ func TestRadiotapFlagsDoNotCarryOver(t *testing.T) {
 	const radiotap = 127
 	plain := unhex("0000080000000000" + "88010000" + "020001000002" + "027f4d290000" + "0005010200")
 	var want decode.Headers
-	decode.New().Decode(radiotap, bytes.Clone(plain), &want)
+	decode.New(false).Decode(radiotap, bytes.Clone(plain), 1500, &want)
 	for _, flags := range []string{"10", "20", "30"} {
 		var got decode.Headers
-		d := decode.New()
-		d.Decode(radiotap, append(unhex("0000090002000000"+flags), make([]byte, 40)...), &got)
-		if d.Decode(radiotap, bytes.Clone(plain), &got); got != want || got.Source.Kind != decode.Link {
+		d := decode.New(false)
+		d.Decode(radiotap, append(unhex("0000090002000000"+flags), make([]byte, 40)...), 1500, &got)
+		if d.Decode(radiotap, bytes.Clone(plain), 1500, &got); got != want || got.Source.Kind != decode.Link {
 			t.Errorf("after flags %s: got %+v, want %+v", flags, got, want)
 		}
 	}

@@ -2,10 +2,12 @@ package trace
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/traffic/trace/internal/packets"
 )
 
 const (
@@ -19,7 +21,8 @@ const (
 type Options struct {
 	Ports int
 	// Map is hash (the default), flow, balance, subnets:file=PATH, per-file or
-	// per-file:align=clock.
+	// per-file:align=clock. Only if one is given may a text trace call its hosts
+	// by whole numbers that are not all ports.
 	Map           string
 	CellBytes     int     // 0 means 64
 	MaxGapSeconds float64 // longer idle times shrink to this; 0 keeps them
@@ -28,6 +31,14 @@ type Options struct {
 	Talkers int
 	// Progress, if set, is told how many bytes the scan has read, and of how many.
 	Progress func(done, total int64)
+
+	// Hosts is outer (the default), or inner for the hosts inside any tunnels.
+	Hosts string
+	// Columns says what the columns of a text trace mean, by position from 1 or by
+	// name: "time=1,bytes=pkt_size". With gap for time, times are gaps between packets.
+	Columns string
+	// TimeUnit is s (the default), ms, us or ns, for a text trace's times or gaps.
+	TimeUnit string
 }
 
 func init() { spec.Maps = portMaps }
@@ -41,13 +52,13 @@ var portMaps = []spec.Component{
 }
 
 // Normalised checks the options, and returns them with their defaults filled in
-// and one spelling for the map.
+// and one spelling for each. Hosts and TimeUnit are empty at their defaults.
 func (o Options) Normalised() (Options, error) {
-	o, _, err := o.parse()
+	o, _, _, err := o.parse()
 	return o, err
 }
 
-func (o Options) parse() (Options, spec.Spec, error) {
+func (o Options) parse() (Options, spec.Spec, packets.Options, error) {
 	mapping, err := spec.Parse("map", cmp.Or(o.Map, "hash"), portMaps)
 	o.Map, o.CellBytes = mapping.String(), cmp.Or(o.CellBytes, defaultCellBytes)
 	err = cmp.Or(queues.CheckPorts(o.Ports), err)
@@ -57,5 +68,29 @@ func (o Options) parse() (Options, spec.Spec, error) {
 	case gap != 0 && !(gap >= minGapSeconds && gap <= maxGapSeconds):
 		err = usage.Errorf("the longest gap must be from %g to %g seconds, not %v", minGapSeconds, maxGapSeconds, gap)
 	}
-	return o, mapping, err
+	reading, readingErr := o.parseReading()
+	return o, mapping, reading, cmp.Or(err, readingErr)
+}
+
+// parseReading also tidies the options that it reads.
+func (o *Options) parseReading() (reading packets.Options, err error) {
+	reading.Ports = o.Ports
+	if reading.Columns, err = packets.ParseColumns(o.Columns); err != nil {
+		return reading, err
+	}
+	if reading.Unit, err = packets.ParseTimeUnit(o.TimeUnit); err != nil {
+		return reading, err
+	}
+	if o.Columns, o.TimeUnit = reading.Columns.String(), ""; reading.Unit != packets.Seconds {
+		o.TimeUnit = reading.Unit.String()
+	}
+	switch strings.ToLower(strings.TrimSpace(o.Hosts)) {
+	case "", "outer":
+		o.Hosts = ""
+	case "inner":
+		o.Hosts, reading.Inner = "inner", true
+	default:
+		return reading, usage.Errorf("the hosts are outer or inner, not %.40q", o.Hosts)
+	}
+	return reading, nil
 }

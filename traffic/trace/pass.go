@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"cmp"
 	"context"
 	"io"
 
@@ -30,16 +31,16 @@ type pass struct {
 }
 
 // newPass copies what it reads of each file to that file's tap, if there are taps.
-func (t *Trace) newPass(ctx context.Context, taps []io.Writer) (*pass, error) {
+func (t *Trace) newPass(ctx context.Context, reading packets.Options, taps []io.Writer) (*pass, error) {
 	p := &pass{Trace: t, ctx: ctx}
 	for i, f := range t.files {
 		var content io.Reader = io.NewSectionReader(f.content, 0, f.size)
 		if taps != nil {
 			content = io.TeeReader(content, taps[i])
 		}
-		r, err := packets.Open(f.name, content, t.options.Ports)
+		r, err := packets.Open(ctx, f.name, content, reading)
 		if err != nil {
-			return nil, err
+			return nil, cmp.Or(ctx.Err(), err)
 		}
 		if p.readers = append(p.readers, r); r.Cells != p.readers[0].Cells {
 			return nil, usage.Errorf("%s and %s cannot be replayed together: one counts slots and the other seconds", t.files[0].name, f.name)
@@ -55,8 +56,11 @@ func (p *pass) next() (*packets.Packet, error) {
 		return nil, p.ctx.Err()
 	}
 	packet, err := p.merger.Next()
-	if err != nil || packet.Skip != "" {
-		return packet, err
+	if err != nil {
+		return nil, cmp.Or(p.ctx.Err(), err)
+	}
+	if packet.Skip != "" {
+		return packet, nil
 	}
 	if packet.Source.Kind == decode.Port {
 		p.queue = queues.Pair{Input: int32(packet.Source.Low), Output: int32(packet.Destination.Low)}
@@ -68,9 +72,9 @@ func (p *pass) next() (*packets.Packet, error) {
 	}
 	cellBytes, ofCells := uint32(p.options.CellBytes), p.readers[0].Cells
 	if ofCells {
-		packet.WireBytes = int64(cellBytes)
+		packet.WireBytes, packet.Bytes = int64(cellBytes), cellBytes
 	}
-	p.cells = int64((uint32(packet.WireBytes) + cellBytes - 1) / cellBytes)
+	p.cells = int64((packet.Bytes + cellBytes - 1) / cellBytes)
 
 	p.gap = 0
 	if p.last != packets.Untimed {

@@ -11,8 +11,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/traffic/trace/internal/container"
 	"github.com/switchsim/switchsim/traffic/trace/internal/decode"
 	"github.com/switchsim/switchsim/traffic/trace/internal/packets"
 	"github.com/switchsim/switchsim/traffic/trace/internal/portmap"
@@ -23,33 +23,35 @@ import (
 type Trace struct {
 	files    []file
 	options  Options
+	reading  packets.Options
 	maxGap   uint64 // nanoseconds, or 0
 	portMap  portmap.Map
 	together bool // every file starts at time 0
 
-	info       Info
-	span       uint64 // from the first replayed packet to the last: nanoseconds, or slots for cells
-	lastSlot   int64  // of a trace of cells
-	lastCells  int64  // of the last replayed packet
-	longestGap uint64
-	busiest    int64 // cells at the busiest input or output
-	byPort     bool  // some packets came with ports in place of addresses
+	info         Info
+	span         uint64 // from the first replayed packet to the last: nanoseconds, or slots for cells
+	lastSlot     int64  // of a trace of cells
+	lastCells    int64  // of the last replayed packet
+	longestGap   uint64
+	busiest      int64 // cells at the busiest input or output
+	byPort       bool  // some packets came with ports in place of addresses
+	crowd        int64 // the most packets that have one time, or cells one slot
+	hidden       int64 // packets whose inner hosts were wanted, and do not show
+	fileWarnings []string
 }
 
 // Info returns what the scan found. Its slices and maps are shared.
 func (t *Trace) Info() Info { return t.info }
 
-// Scan reads the files through once, or twice for the map balance.
+// Scan reads the files through once, or twice for the map balance. It starts
+// again if a text trace's hosts turn out to be numbers that are not all ports.
 func (f *Files) Scan(ctx context.Context, o Options) (*Trace, error) {
-	o, mapping, err := o.parse()
+	mapGiven := o.Map != ""
+	o, mapping, reading, err := o.parse()
 	if err != nil {
 		return nil, err
 	}
-	t := &Trace{files: f.files, options: o, maxGap: uint64(math.Round(o.MaxGapSeconds * 1e9)), portMap: portmap.Hash(o.Ports)}
-	meter := &meter{report: o.Progress}
-	for _, file := range f.files {
-		meter.total += file.size
-	}
+	t := &Trace{files: f.files, options: o, reading: reading, maxGap: uint64(math.Round(o.MaxGapSeconds * 1e9)), portMap: portmap.Hash(o.Ports)}
 	var mapDigest string
 	switch mapping.Name {
 	case "flow":
@@ -60,21 +62,16 @@ func (f *Files) Scan(ctx context.Context, o Options) (*Trace, error) {
 		}
 		t.portMap, t.together = portmap.PerFile(o.Ports), mapping.Text("align") == "start"
 	case "subnets":
-		t.portMap, mapDigest, err = readSubnets(f.path(mapping.Text("file")), o.Ports)
-	case "balance":
-		meter.total *= 2
-		hosts := portmap.Hosts{}
-		err = t.count(ctx, meter, hosts)
-		t.portMap = portmap.Balance(o.Ports, hosts)
+		if t.portMap, mapDigest, err = readSubnets(ctx, f.path(mapping.Text("file")), o.Ports); err != nil {
+			return nil, err
+		}
+	}
+	err = t.survey(ctx, mapping.Name == "balance")
+	if mapGiven && errors.Is(err, packets.ErrNoPort) {
+		t.reading.NumberedHosts = true
+		err = t.survey(ctx, mapping.Name == "balance")
 	}
 	if err != nil {
-		return nil, err
-	}
-	var hosts portmap.Hosts
-	if o.Talkers > 0 {
-		hosts = portmap.Hosts{}
-	}
-	if err := t.count(ctx, meter, hosts); err != nil {
 		return nil, err
 	}
 	t.info.Map, t.info.MapSHA256 = mapping.String(), mapDigest
@@ -82,14 +79,52 @@ func (f *Files) Scan(ctx context.Context, o Options) (*Trace, error) {
 	return t, nil
 }
 
-func readSubnets(path string, ports int) (m portmap.Map, digest string, err error) {
+// survey counts the packets and, if anything needs them, the hosts.
+func (t *Trace) survey(ctx context.Context, balance bool) (err error) {
+	meter := &meter{report: t.options.Progress}
+	for _, file := range t.files {
+		meter.total += file.size
+	}
+	reading, talkers := t.reading, t.options.Talkers
+	var hosts *portmap.Hosts
+	if balance || talkers > 0 {
+		hosts = portmap.NewHosts()
+	}
+	if talkers > 0 {
+		reading.HostNames = map[decode.Address]string{}
+	}
+	if balance {
+		meter.total *= 2
+	}
+	if err = t.count(ctx, reading, meter, hosts); err != nil {
+		return err
+	}
+	if balance {
+		if t.portMap, err = portmap.Balance(ctx, t.options.Ports, hosts); err != nil {
+			return err
+		}
+		if err = t.count(ctx, t.reading, meter, nil); err != nil {
+			return err
+		}
+	}
+	if talkers <= 0 {
+		return nil
+	}
+	t.info.Hosts = hosts.Len()
+	return hosts.Heaviest(ctx, talkers, func(host *portmap.Host) {
+		name := cmp.Or(reading.HostNames[host.Address()], host.Address().String())
+		t.info.Talkers = append(t.info.Talkers, Talker{name, host.Sent, host.Received})
+	})
+}
+
+func readSubnets(ctx context.Context, path string, ports int) (m portmap.Map, digest string, err error) {
 	const mostBytes = 64 << 20
-	f, err := textfile.Open(path)
+	f, err := openFile(ctx, path)
 	if err != nil {
 		return nil, "", err
 	}
 	defer f.Close()
-	content, err := io.ReadAll(io.LimitReader(f, mostBytes+1))
+	content, err := await(ctx, func() ([]byte, error) { return io.ReadAll(io.LimitReader(f, mostBytes+1)) })
 	if err != nil {
 		return nil, "", err
 	}
@@ -97,7 +132,7 @@ func readSubnets(path string, ports int) (m portmap.Map, digest string, err erro
 		return nil, "", usage.Errorf("%s is larger than the limit of %d MiB for a file of subnets", path, mostBytes>>20)
 	}
 	sum := sha256.Sum256(content)
-	m, err = portmap.Subnets(path, bytes.NewReader(content), ports)
+	m, err = portmap.Subnets(path, container.Until(ctx, bytes.NewReader(content)), ports)
 	return m, hex.EncodeToString(sum[:]), err
 }
 
@@ -115,19 +150,22 @@ func (m *meter) Write(p []byte) (int, error) {
 }
 
 // count makes one pass, which fills t.info, and hosts unless that is nil.
-func (t *Trace) count(ctx context.Context, meter *meter, hosts portmap.Hosts) error {
+func (t *Trace) count(ctx context.Context, reading packets.Options, meter *meter, hosts *portmap.Hosts) error {
 	digests, taps := make([]hash.Hash, len(t.files)), make([]io.Writer, len(t.files))
 	for i := range digests {
 		digests[i] = sha256.New()
 		taps[i] = io.MultiWriter(digests[i], meter)
 	}
-	p, err := t.newPass(ctx, taps)
+	p, err := t.newPass(ctx, reading, taps)
 	if err != nil {
 		return err
 	}
 	ports := t.options.Ports
 	t.info = Info{Ports: ports, CellBytes: t.options.CellBytes, OfCells: p.readers[0].Cells, SkippedBy: map[string]int64{}}
 	info, matrix := &t.info, make([]int64, ports*ports)
+	t.longestGap, t.byPort, t.crowd, t.hidden = 0, false, 0, 0
+	var tunnels [decode.Tunnels]int64
+	var together int64
 	for {
 		packet, err := p.next()
 		if errors.Is(err, io.EOF) {
@@ -146,19 +184,31 @@ func (t *Trace) count(ctx context.Context, meter *meter, hosts portmap.Hosts) er
 			continue
 		}
 		info.Replayed++
+		info.CaptureHeaderBytes += packet.WireBytes - int64(packet.Bytes)
+		tunnels[packet.Tunnel]++
+		if packet.Hidden {
+			t.hidden++
+		}
+		if together++; p.gap > 0 {
+			together = 1
+		}
+		t.crowd = max(t.crowd, together)
 		info.ReplayedBytes += packet.WireBytes
 		matrix[int(p.queue.Input)*ports+int(p.queue.Output)] += p.cells
 		t.longestGap = max(t.longestGap, p.gap)
 		t.byPort = t.byPort || packet.Source.Kind == decode.Port
 		if hosts != nil {
-			hosts.Add(packet)
+			if err := hosts.Add(packet); err != nil {
+				return err
+			}
 		}
 	}
 	t.span, t.lastCells, t.lastSlot = p.elapsed, p.cells, int64(p.last)-1
 	info.Clock.Shortened = p.shortened
 	t.addMatrix(matrix)
 	t.addFiles(p.readers, digests)
-	t.addTalkers(p.readers, hosts)
+	t.addTunnels(tunnels)
+	t.fileWarnings = t.warningsOfFiles(p.readers)
 	return nil
 }
 
@@ -176,7 +226,7 @@ func (t *Trace) addMatrix(matrix []int64) {
 		}
 	}
 	info.Skipped = info.Packets - info.Replayed
-	info.PaddingBytes = info.Cells*int64(info.CellBytes) - info.ReplayedBytes
+	info.PaddingBytes = info.Cells*int64(info.CellBytes) - (info.ReplayedBytes - info.CaptureHeaderBytes)
 }
 
 func (t *Trace) addFiles(readers []*packets.Reader, digests []hash.Hash) {
@@ -208,16 +258,14 @@ func (t *Trace) addFiles(readers []*packets.Reader, digests []hash.Hash) {
 	info.SpanSeconds, info.ReplaySeconds = nanos/1e9, float64(t.span)/1e9
 }
 
-func (t *Trace) addTalkers(readers []*packets.Reader, hosts portmap.Hosts) {
-	if t.options.Talkers <= 0 {
-		return
-	}
-	t.info.Hosts = len(hosts)
-	for _, host := range hosts.Heaviest()[:min(t.options.Talkers, len(hosts))] {
-		name := host.String()
-		for _, r := range readers {
-			name = cmp.Or(r.Names[host], name)
+func (t *Trace) addTunnels(counts [decode.Tunnels]int64) {
+	for tunnel := decode.NoTunnel + 1; tunnel < decode.Tunnels; tunnel++ {
+		if counts[tunnel] == 0 {
+			continue
 		}
-		t.info.Talkers = append(t.info.Talkers, Talker{name, hosts[host].Sent, hosts[host].Received})
+		if t.info.Tunnels == nil {
+			t.info.Tunnels = map[string]int64{}
+		}
+		t.info.Tunnels[tunnel.String()] = counts[tunnel]
 	}
 }

@@ -11,7 +11,8 @@ import (
 )
 
 // maxWaiting bounds the packets that wait for input links, and the cells of a slot.
-const maxWaiting = 1 << 26
+// Tests lower it.
+var maxWaiting int64 = 1 << 26
 
 var errChanged = errors.New("the trace changed while it was being read")
 
@@ -24,7 +25,7 @@ func (t *Trace) Source(ctx context.Context, timing Timing, linkWait func(slots i
 	if err != nil {
 		return nil, err
 	}
-	p, err := t.newPass(ctx, nil)
+	p, err := t.newPass(ctx, t.reading, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -90,8 +91,11 @@ func (s *cellSource) Next() (int64, []queues.Pair, error) {
 	}
 	slot := s.due
 	for s.batch = s.batch[:0]; !s.ended && s.due == slot; {
-		if len(s.batch) == maxWaiting {
+		if int64(len(s.batch)) == maxWaiting {
 			return 0, nil, usage.Errorf("slot %d has more than the limit of %d cells", slot, maxWaiting)
+		}
+		if n := len(s.batch); n == cap(s.batch) { // append's small steps would leave four times as much garbage
+			s.batch = append(make([]queues.Pair, 0, max(2*n, 16)), s.batch...)
 		}
 		s.batch = append(s.batch, s.queue)
 		if err := s.advance(); err != nil {
@@ -106,18 +110,19 @@ type packetSource struct {
 	arrivals
 	links    []link
 	busy     []int32 // the inputs whose links have a packet
-	waiting  int
+	waiting  int64
 	slot     int64 // the next one, while a link is busy
+	steps    uint
 	linkWait func(slots int64)
 	batch    []queues.Pair
 	ends     []int32
 }
 
 type link struct {
-	packets []waitingPacket // from head on
-	head    int
-	sent    int32 // cells of the head packet
-	free    int64 // the slot after the last of its cells
+	ring        []waitingPacket // its length is 0 or a power of two
+	head, count int
+	sent        int32 // cells of the head packet
+	free        int64 // the slot after the last of its cells
 }
 
 type waitingPacket struct{ output, cells int32 }
@@ -125,6 +130,9 @@ type waitingPacket struct{ output, cells int32 }
 func (s *packetSource) PacketEnds() []int32 { return s.ends }
 
 func (s *packetSource) Next() (int64, []queues.Pair, error) {
+	if s.steps++; s.steps%4096 == 0 && s.ctx.Err() != nil { // the links may drain for long without reading
+		return 0, nil, s.ctx.Err()
+	}
 	if len(s.busy) == 0 {
 		if s.ended {
 			return 0, nil, io.EOF
@@ -140,14 +148,14 @@ func (s *packetSource) Next() (int64, []queues.Pair, error) {
 	busy := s.busy[:0]
 	for _, input := range s.busy {
 		l := &s.links[input]
-		packet, end := l.packets[l.head], int32(0)
+		packet, end := l.ring[l.head], int32(0)
 		if l.sent++; l.sent == packet.cells {
 			end = packet.cells
 			l.pop()
 			s.waiting--
 		}
 		s.batch, s.ends = append(s.batch, queues.Pair{Input: input, Output: packet.output}), append(s.ends, end)
-		if len(l.packets) > 0 {
+		if l.count > 0 {
 			busy = append(busy, input)
 		}
 	}
@@ -161,10 +169,10 @@ func (s *packetSource) admit() error {
 		return usage.Errorf("more than the limit of %d packets wait for their input links; lower the load, raise the line rate or set --max-gap", maxWaiting)
 	}
 	l := &s.links[s.queue.Input]
-	if len(l.packets) == 0 {
+	if l.count == 0 {
 		s.busy = append(s.busy, s.queue.Input)
 	}
-	l.packets = append(l.packets, waitingPacket{s.queue.Output, int32(s.cells)})
+	l.push(waitingPacket{s.queue.Output, int32(s.cells)})
 	start := max(l.free, s.due)
 	l.free = start + s.cells
 	if s.linkWait != nil {
@@ -173,11 +181,28 @@ func (s *packetSource) admit() error {
 	return s.advance()
 }
 
-// pop reuses the slice once half of it is spent, which costs O(1) a packet.
-func (l *link) pop() {
-	l.sent = 0
-	if l.head++; 2*l.head >= len(l.packets) {
-		l.packets = l.packets[:copy(l.packets, l.packets[l.head:])]
-		l.head = 0
+// leastRing is the length below which a ring does not shrink.
+const leastRing = 1 << 12
+
+func (l *link) push(p waitingPacket) {
+	if l.count == len(l.ring) {
+		l.resize(max(2*l.count, 8))
 	}
+	l.ring[(l.head+l.count)&(len(l.ring)-1)] = p
+	l.count++
+}
+
+// pop gives memory back, so that the links together hold little more than what waits.
+func (l *link) pop() {
+	l.sent, l.head, l.count = 0, (l.head+1)&(len(l.ring)-1), l.count-1
+	if len(l.ring) > leastRing && l.count < len(l.ring)/4 {
+		l.resize(len(l.ring) / 2)
+	}
+}
+
+func (l *link) resize(length int) {
+	ring := make([]waitingPacket, length)
+	copied := copy(ring[:l.count], l.ring[l.head:])
+	copy(ring[copied:l.count], l.ring)
+	l.ring, l.head = ring, 0
 }

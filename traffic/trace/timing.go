@@ -75,7 +75,10 @@ func (t *Trace) scale(timing Timing) (scale, error) {
 	case info.Packets == 0:
 		return scale{}, usage.Errorf("nothing to replay: %s holds no packets", name)
 	case info.Replayed == 0:
-		return scale{}, usage.Errorf("nothing to replay: every packet of %s is skipped (%s)", name, info.reasons())
+		return scale{}, usage.Errorf("nothing to replay: every packet of %s is skipped (%s)", name, counted(info.SkippedBy))
+	case t.crowd > maxWaiting && (t.span > 0 || timing.LineRate != 0 || info.OfCells && timing.Load == 0):
+		// Only a load spreads a trace that has one time.
+		return scale{}, usage.Errorf("%s: %s", name, t.crowded())
 	case info.OfCells && timing.Load == 0:
 		return scale{bySlot, 1, 1, info.Slots}, nil
 	case timing.LineRate != 0:

@@ -3,6 +3,7 @@ package container
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"io"
 
@@ -28,9 +29,13 @@ var otherCompressions = []struct{ magic, name, command string }{
 }
 
 // Decompress buffers r, and undoes gzip or zstd if its content shows either.
-// It starts no goroutine, so there is nothing to close.
-func Decompress(r io.Reader) (*bufio.Reader, error) {
-	in := bufio.NewReaderSize(r, bufferBytes)
+// It starts no goroutine, so there is nothing to close. Reading fails once ctx
+// is done, however much a few bytes of r expand to.
+func Decompress(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
+	in := bufio.NewReaderSize(Until(ctx, r), bufferBytes)
+	if erfRecords(in) == sureERFRecords { // it starts with a timestamp, which may look like any magic
+		return in, nil
+	}
 	head, err := in.Peek(6)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
@@ -55,7 +60,22 @@ func Decompress(r io.Reader) (*bufio.Reader, error) {
 	if err != nil {
 		return nil, plain.explain(err)
 	}
-	return bufio.NewReaderSize(&plain, bufferBytes), nil
+	return bufio.NewReaderSize(Until(ctx, &plain), bufferBytes), nil
+}
+
+// Until returns a reader that fails once ctx is done.
+func Until(ctx context.Context, r io.Reader) io.Reader { return &until{ctx, r} }
+
+type until struct {
+	ctx context.Context
+	r   io.Reader
+}
+
+func (u *until) Read(p []byte) (int, error) {
+	if err := u.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return u.r.Read(p)
 }
 
 // compressed words a decompressor's errors, and repeats them: a bufio.Reader

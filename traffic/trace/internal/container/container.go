@@ -1,4 +1,4 @@
-// Package container takes frames out of pcap and pcapng files, and undoes
+// Package container takes frames out of pcap, pcapng and ERF files, and undoes
 // their compression.
 //
 // It exists because gopacket v1.1.19's pcapgo, with its defaults, disagreed
@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	// MaxRecordBytes is the size of the largest record or block.
+	// MaxRecordBytes is the size of the largest record or block that holds a packet.
 	MaxRecordBytes = 16 << 20
 	// HeadBytes is how much of a frame is kept, which is ample for its headers.
 	HeadBytes = 1024
@@ -47,6 +47,8 @@ type Time struct {
 // io.ErrUnexpectedEOF if the file stops inside a record.
 type Reader interface {
 	Next(*Frame) error
+	// Warning says what the reader has passed over so far, if that matters.
+	Warning() string
 }
 
 // ErrNotCapture says that a stream begins like no capture. None of it is consumed.
@@ -71,7 +73,10 @@ func NewReader(in *bufio.Reader) (Reader, error) {
 	}
 	switch string(head) {
 	case "snoo", "GMBU", "RTSS", "XCP\x00", "TRSN":
-		return nil, usage.Errorf("it is a capture, but neither pcap nor pcapng; convert it with: editcap -F pcapng FILE new.pcapng")
+		return nil, usage.Errorf("it is a capture, but not pcap, pcapng or ERF; convert it with: editcap -F pcapng FILE new.pcapng")
+	}
+	if erfRecords(in) > 0 {
+		return &erf{stream{in: in}}, nil
 	}
 	return nil, ErrNotCapture
 }
@@ -111,6 +116,8 @@ type stream struct {
 	head   [HeadBytes]byte
 }
 
+func (*stream) Warning() string { return "" }
+
 // take consumes n ≤ bufferBytes bytes, which are valid until the next call.
 func (s *stream) take(n int) ([]byte, error) {
 	if len(s.window) < n {
@@ -149,9 +156,9 @@ func (s *stream) begin(n int) error {
 	return err
 }
 
-func (s *stream) skip(n int) error {
+func (s *stream) skip(n int64) error {
 	for ; n > 0; n -= bufferBytes {
-		if _, err := s.take(min(n, bufferBytes)); err != nil {
+		if _, err := s.take(int(min(n, bufferBytes))); err != nil {
 			return err
 		}
 	}
@@ -159,9 +166,9 @@ func (s *stream) skip(n int) error {
 }
 
 // body consumes n bytes, and returns the first HeadBytes of them and the last four.
-func (s *stream) body(n int) (head, tail []byte, err error) {
+func (s *stream) body(n int64) (head, tail []byte, err error) {
 	if n <= bufferBytes {
-		all, err := s.take(n)
+		all, err := s.take(int(n))
 		if err != nil {
 			return nil, nil, err
 		}

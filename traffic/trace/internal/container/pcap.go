@@ -63,6 +63,6 @@ func (p *pcap) Next(f *Frame) (err error) {
 		f.Head = p.cut(n)[:min(n, HeadBytes)]
 		return nil
 	}
-	f.Head, _, err = p.body(int(captured))
+	f.Head, _, err = p.body(int64(captured))
 	return err
 }

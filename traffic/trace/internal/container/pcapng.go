@@ -2,6 +2,9 @@ package container
 
 import (
 	"bufio"
+	"errors"
+	"fmt"
+	"io"
 	"math"
 	"math/bits"
 
@@ -10,6 +13,7 @@ import (
 
 const (
 	sectionBlock   = 0x0a0d0d0a
+	reservedBlock  = 0
 	interfaceBlock = 1
 	obsoleteBlock  = 2 // the packet block of early versions
 	simpleBlock    = 3
@@ -30,6 +34,11 @@ type pcapng struct {
 	interfaces []captureInterface // of the current section
 	start      int64              // of the current block
 	length     uint32             // likewise, with its 12 bytes of framing
+
+	readable       bool   // some section has had a known version
+	passing        bool   // the current one has not
+	passed         int    // how many have not
+	unknownVersion string // of the last of those
 }
 
 type captureInterface struct {
@@ -54,11 +63,17 @@ func (p *pcapng) Next(f *Frame) error {
 		p.start = p.offset
 		err := p.begin(8)
 		if err != nil {
+			if errors.Is(err, io.EOF) && !p.readable {
+				return usage.Errorf("pcapng version %s is unknown; only version 1 can be read", p.unknownVersion)
+			}
 			return err
 		}
 		header := p.cut(8)
 		kind := p.order.uint32(header)
 		p.length = p.order.uint32(header[4:])
+		if p.passing && kind != sectionBlock {
+			kind = reservedBlock
+		}
 		switch kind {
 		case enhancedBlock, obsoleteBlock:
 			return p.packet(f, kind)
@@ -79,19 +94,34 @@ func (p *pcapng) Next(f *Frame) error {
 	}
 }
 
+func (p *pcapng) Warning() string {
+	switch p.passed {
+	case 0:
+		return ""
+	case 1:
+		return "a section of unknown version " + p.unknownVersion + " was passed over, with any packets in it"
+	}
+	return fmt.Sprintf("%d sections of unknown versions such as %s were passed over, with any packets in them", p.passed, p.unknownVersion)
+}
+
 // fields checks the block's length, and takes its n bytes of fixed fields.
 func (p *pcapng) fields(n int) ([]byte, error) {
-	if p.length > MaxRecordBytes {
-		return nil, tooLong(p.start, p.length)
-	}
-	if p.length%4 != 0 || p.left() < n {
+	if p.length%4 != 0 || p.left() < int64(n) {
 		return nil, damaged(p.start, "a block cannot be %d bytes long", p.length)
 	}
 	return p.take(n)
 }
 
+// packetFields is fields for a block that holds a packet. Others may have any length.
+func (p *pcapng) packetFields(n int) ([]byte, error) {
+	if p.length > MaxRecordBytes {
+		return nil, tooLong(p.start, p.length)
+	}
+	return p.fields(n)
+}
+
 // left is the number of bytes before the block's closing length.
-func (p *pcapng) left() int { return int(p.start + int64(p.length) - 4 - p.offset) }
+func (p *pcapng) left() int64 { return p.start + int64(p.length) - 4 - p.offset }
 
 // rest consumes what remains of the block, and returns the start of that.
 func (p *pcapng) rest() ([]byte, error) {
@@ -103,7 +133,7 @@ func (p *pcapng) rest() ([]byte, error) {
 	if closing := p.order.uint32(tail); closing != p.length {
 		return nil, damaged(p.start, "a block's length is %d at its start and %d at its end", p.length, closing)
 	}
-	return head[:min(n, len(head))], nil
+	return head[:min(n, int64(len(head)))], nil
 }
 
 func (p *pcapng) section() error {
@@ -117,13 +147,15 @@ func (p *pcapng) section() error {
 	if p.order.uint32(magic) != byteOrderMagic {
 		return damaged(p.start, "a section has no byte-order magic")
 	}
-	fields, err := p.fields(12)
+	fields, err := p.fields(4)
 	if err != nil {
 		return err
 	}
-	if major := p.order.uint16(fields); major != 1 {
-		return usage.Errorf("pcapng version %d.%d is unknown; only version 1 can be read", major, p.order.uint16(fields[2:]))
+	major, minor := p.order.uint16(fields), p.order.uint16(fields[2:])
+	if p.passing = major != 1; p.passing {
+		p.passed, p.unknownVersion = p.passed+1, fmt.Sprintf("%d.%d", major, minor)
 	}
+	p.readable = p.readable || !p.passing
 	p.interfaces = p.interfaces[:0]
 	_, err = p.rest()
 	return err
@@ -147,7 +179,7 @@ func (p *pcapng) addInterface() error {
 		if code == optionEnd {
 			break
 		}
-		if size > p.left() {
+		if int64(size) > p.left() {
 			return damaged(p.start, "an option runs past the end of its block")
 		}
 		value, err := p.take((size + 3) &^ 3)
@@ -181,7 +213,7 @@ func ticksPerSecond(resolution byte) uint64 {
 }
 
 func (p *pcapng) packet(f *Frame, kind uint32) error {
-	fields, err := p.fields(20)
+	fields, err := p.packetFields(20)
 	if err != nil {
 		return err
 	}
@@ -194,7 +226,7 @@ func (p *pcapng) packet(f *Frame, kind uint32) error {
 	}
 	from := &p.interfaces[id]
 	captured := p.order.uint32(fields[12:])
-	if int64(captured) > int64(p.left()) {
+	if int64(captured) > p.left() {
 		return damaged(p.start, "a packet of %d bytes does not fit its block", captured)
 	}
 	f.Link, f.WireBytes = from.link, p.order.uint32(fields[16:])
@@ -207,7 +239,7 @@ func (p *pcapng) packet(f *Frame, kind uint32) error {
 }
 
 func (p *pcapng) simplePacket(f *Frame) error {
-	fields, err := p.fields(4)
+	fields, err := p.packetFields(4)
 	if err != nil {
 		return err
 	}

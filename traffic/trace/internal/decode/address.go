@@ -2,6 +2,7 @@ package decode
 
 import (
 	"encoding/binary"
+	"math"
 	"net"
 	"net/netip"
 	"strconv"
@@ -16,9 +17,10 @@ const (
 	None Kind = iota
 	IPv4
 	IPv6
-	Link // Low holds the bytes, and High their number
-	Name // High and Low hold a digest
-	Port // Low is a port of the switch, which a text trace gave directly
+	Link   // Low holds the bytes, and High their number
+	Name   // High and Low hold a digest
+	Port   // Low is a port of the switch, which a text trace gave directly
+	Number // Low is a whole number, by which a text trace calls a host
 )
 
 // An Address identifies a host. It holds no pointer, so it is a cheap map key.
@@ -51,13 +53,18 @@ func FromLink(b []byte) (a Address) {
 	return a
 }
 
-// IP returns the address as an IP address, which is invalid for other kinds.
+// IP returns the address as an IP address, which is invalid for other kinds. A
+// number of 32 bits stands for an IPv4 address.
 func (a Address) IP() netip.Addr {
 	switch b := a.bytes(); a.Kind {
 	case IPv4:
 		return netip.AddrFrom4([4]byte(b[12:]))
 	case IPv6:
 		return netip.AddrFrom16(b)
+	case Number:
+		if a.Low <= math.MaxUint32 {
+			return netip.AddrFrom4([4]byte(b[12:]))
+		}
 	}
 	return netip.Addr{}
 }
@@ -77,6 +84,8 @@ func (a Address) String() string {
 		return net.HardwareAddr(b[16-a.High:]).String()
 	case Port:
 		return "port " + strconv.FormatUint(a.Low, 10)
+	case Number:
+		return strconv.FormatInt(int64(a.Low), 10)
 	}
 	return "unnamed"
 }

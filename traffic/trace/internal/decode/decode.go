@@ -1,29 +1,34 @@
 // Package decode finds the addresses in a frame, with gopacket's layers in a
 // DecodingLayerParser.
 //
-// gopacket has no DecodingLayer for MPLS, PPPoE, PPP, Cisco HDLC or Linux SLL2,
-// so shims.go adds them. Its NewPacket covers the first three, but is several
-// times slower, fails on PPPoE frames that a snapshot length has cut, and stops
-// at an MPLS pseudowire.
+// The other layers are shims, which read no more than the way to the next one.
+// gopacket has no DecodingLayer for most of them, and its layers for IP,
+// radiotap, 802.11 and the tunnels reject or misread frames that a snapshot
+// length has cut. Its NewPacket is several times slower.
 package decode
 
 import (
-	"encoding/binary"
 	"strconv"
 
 	"github.com/google/gopacket"
 	"github.com/google/gopacket/layers"
 )
 
-// Headers is what a frame says of its ends.
+// Headers is what a frame says of its ends and its size.
 type Headers struct {
-	// Source and Destination are the outermost IP addresses or, failing those,
-	// the link addresses. Some links give only one, and some neither.
+	// Source and Destination are IP addresses or, failing those, link addresses.
+	// Some links give only one, and some neither.
 	Source, Destination Address
 	// Flow holds the IP protocol and any transport ports; see [Flow].
 	Flow uint64
+	// Bytes is the frame's length without any header that the capture added.
+	Bytes uint32
 	// IP says that the frame carries IP, even if its addresses were not captured.
 	IP bool
+	// Tunnel is the frame's outermost tunnel.
+	Tunnel Tunnel
+	// Hidden says that the hosts inside the tunnel were wanted, and do not show.
+	Hidden bool
 }
 
 // Flow packs what tells apart the flows between two hosts.
@@ -50,8 +55,11 @@ var linkTypes = map[uint16]linkType{
 	108: {"loopback", layers.LayerTypeLoopback},
 	113: {"Linux SLL", layers.LayerTypeLinuxSLL},
 	127: {"radiotap", layers.LayerTypeRadioTap},
+	192: {"PPI", layerTypePPI},
+	197: {"ERF", layerTypeERF},
 	228: {"raw IPv4", layers.LayerTypeIPv4},
 	229: {"raw IPv6", layers.LayerTypeIPv6},
+	239: {"NFLOG", layerTypeNFLOG},
 	276: {"Linux SLL2", layerTypeSLL2},
 }
 
@@ -65,46 +73,62 @@ func LinkName(link uint16) string {
 
 // A Decoder decodes one frame at a time.
 type Decoder struct {
-	found   *Headers // the layers fill it in
-	from    []byte   // the link addresses
-	to      []byte
+	inner   bool // go on into tunnels
 	layers  gopacket.DecodingLayerContainer
 	decoded []gopacket.LayerType
+
+	// The layers fill these in.
+	found       *Headers
+	from, to    []byte  // the link addresses
+	station     [6]byte // backs from, for 802.11
+	addressed   bool    // found has the IP addresses of the innermost packet so far
+	padded      bool    // radiotap says that the 802.11 header is padded
+	unsupported string
 
 	link    uint16
 	parser  *gopacket.DecodingLayerParser // for link; nil if that is unknown
 	parsers map[uint16]*gopacket.DecodingLayerParser
 }
 
-// New returns a decoder.
-func New() *Decoder {
-	d := &Decoder{layers: gopacket.DecodingLayerSparse(nil), parsers: map[uint16]*gopacket.DecodingLayerParser{}}
-	for _, layer := range append(d.shims(),
-		&ethernet{d: d}, &vlan{}, &ipv4{d: d}, &ipv6{d: d}, &wifi{d: d},
-		&layers.LLC{}, &layers.SNAP{}, &layers.Loopback{}, &radiotap{},
-	) {
+// New returns a decoder. Its hosts are those of a frame's outermost packet, or
+// with inner those of the innermost.
+func New(inner bool) *Decoder {
+	d := &Decoder{inner: inner, layers: gopacket.DecodingLayerSparse(nil), parsers: map[uint16]*gopacket.DecodingLayerParser{}}
+	for _, layer := range append(d.shims(), &ethernet{d: d}, &vlan{}, &layers.LLC{}, &layers.SNAP{}) {
 		d.layers = d.layers.Put(layer)
 	}
 	return d
 }
 
-// Decode fills h from the start of a frame, which it may overwrite. It reports
-// whether the link type is known.
-func (d *Decoder) Decode(link uint16, frame []byte, h *Headers) bool {
+// Decode fills h from the start of a frame that its capture gives as length
+// bytes long. If it does not know the frame's link, it names that.
+func (d *Decoder) Decode(link uint16, frame []byte, length uint32, h *Headers) (unsupported string) {
 	*h = Headers{}
+	h.Bytes = length
 	if d.parser == nil || link != d.link {
 		if d.link, d.parser = link, d.parserFor(link); d.parser == nil {
-			return false
+			return LinkName(link)
 		}
 	}
 	d.found, d.from, d.to, d.decoded = h, nil, nil, d.decoded[:0]
+	d.addressed, d.padded, d.unsupported = false, false, ""
 	// An error means that the layers end here; those before it stand.
 	_ = d.parser.DecodeLayers(frame[:len(frame):len(frame)], &d.decoded)
-	if h.Source.Kind == None {
-		h.Source, h.Destination = FromLink(d.from), FromLink(d.to)
-		h.IP = h.IP || d.announcesIP()
+	if !d.addressed {
+		d.settleForLink()
 	}
-	return true
+	return d.unsupported
+}
+
+// settleForLink takes the link addresses of a packet that shows no IP addresses.
+// Inside a tunnel that shows none either, the hosts stay the tunnel's ends.
+func (d *Decoder) settleForLink() {
+	h, linked, ip := d.found, d.from != nil || d.to != nil, d.endsAtIP()
+	if linked {
+		h.Source, h.Destination, h.Flow = FromLink(d.from), FromLink(d.to), 0
+	}
+	h.IP = h.IP || ip
+	h.Hidden = h.Tunnel != NoTunnel && (ip || !linked)
 }
 
 func (d *Decoder) parserFor(link uint16) *gopacket.DecodingLayerParser {
@@ -118,20 +142,28 @@ func (d *Decoder) parserFor(link uint16) *gopacket.DecodingLayerParser {
 	return d.parsers[link]
 }
 
-// announcesIP covers a frame that was cut just before its IP header.
-func (d *Decoder) announcesIP() bool {
+// endsAtIP reports whether the layers end just before an IP header, or in one.
+func (d *Decoder) endsAtIP() bool {
 	if len(d.decoded) == 0 {
 		return false
 	}
-	last, _ := d.layers.Decoder(d.decoded[len(d.decoded)-1])
-	next := last.NextLayerType()
-	return next == layers.LayerTypeIPv4 || next == layers.LayerTypeIPv6
+	isIP := func(t gopacket.LayerType) bool { return t == layers.LayerTypeIPv4 || t == layers.LayerTypeIPv6 }
+	kind := d.decoded[len(d.decoded)-1]
+	last, _ := d.layers.Decoder(kind)
+	return isIP(kind) || isIP(last.NextLayerType())
 }
 
-// afterEtherType adds the tags that QinQ used before it had a standard.
+// afterEtherType adds the tags that gopacket does not know.
 func afterEtherType(t layers.EthernetType) gopacket.LayerType {
-	if t == 0x9100 || t == 0x9200 {
+	switch t {
+	case layers.EthernetTypeIPv4: // nearly always, and worth saving the look-up for
+		return layers.LayerTypeIPv4
+	case 0x9100, 0x9200: // QinQ before it had a standard
 		return layers.LayerTypeDot1Q
+	case 0x8926:
+		return layerTypeVNTag
+	case 0xd28b:
+		return layerTypeArista
 	}
 	return t.LayerType()
 }
@@ -158,98 +190,4 @@ func (v *vlan) NextLayerType() gopacket.LayerType {
 		return layers.LayerTypeLLC
 	}
 	return afterEtherType(v.Type)
-}
-
-// ipv4 and ipv6 end the parse, so that a tunnel counts by its outer header.
-// They keep the addresses of a header that gopacket goes on to reject, such as
-// one with cut options or with the length of 0 that offloading leaves.
-type ipv4 struct {
-	layers.IPv4
-	d *Decoder
-}
-
-func (ip *ipv4) DecodeFromBytes(data []byte, df gopacket.DecodeFeedback) error {
-	h := ip.d.found
-	h.IP = true
-	if len(data) >= 20 {
-		_ = ip.IPv4.DecodeFromBytes(data, df)
-		h.Source, h.Destination = fromIPv4(ip.SrcIP), fromIPv4(ip.DstIP)
-		transport := data[min(int(ip.IHL)*4, len(data)):]
-		if ip.FragOffset != 0 || ip.Flags&layers.IPv4MoreFragments != 0 {
-			transport = nil // the fragments of a datagram stay together
-		}
-		h.Flow = flowOf(ip.Protocol, transport)
-	}
-	return nil
-}
-
-func (*ipv4) LayerPayload() []byte              { return nil }
-func (*ipv4) NextLayerType() gopacket.LayerType { return gopacket.LayerTypeZero }
-
-type ipv6 struct {
-	layers.IPv6
-	d *Decoder
-}
-
-func (ip *ipv6) DecodeFromBytes(data []byte, df gopacket.DecodeFeedback) error {
-	h := ip.d.found
-	h.IP = true
-	if len(data) >= 40 {
-		// Only the fixed header: gopacket can panic on a cut hop-by-hop option.
-		_ = ip.IPv6.DecodeFromBytes(data[:40:40], df)
-		h.Source, h.Destination = fromIPv6(ip.SrcIP), fromIPv6(ip.DstIP)
-		h.Flow = flowOf(ip.NextHeader, data[40:])
-	}
-	return nil
-}
-
-func (*ipv6) LayerPayload() []byte              { return nil }
-func (*ipv6) NextLayerType() gopacket.LayerType { return gopacket.LayerTypeZero }
-
-func flowOf(protocol layers.IPProtocol, transport []byte) uint64 {
-	hasPorts := protocol == layers.IPProtocolTCP || protocol == layers.IPProtocolUDP || protocol == layers.IPProtocolSCTP
-	if !hasPorts || len(transport) < 4 {
-		return Flow(uint8(protocol), 0, 0)
-	}
-	return Flow(uint8(protocol), binary.BigEndian.Uint16(transport), binary.BigEndian.Uint16(transport[2:]))
-}
-
-// radiotap starts each frame afresh. gopacket sets only the fields that a
-// header has, and would apply an earlier frame's flags to one that has none.
-type radiotap struct{ layers.RadioTap }
-
-func (r *radiotap) DecodeFromBytes(data []byte, df gopacket.DecodeFeedback) error {
-	r.RadioTap = layers.RadioTap{}
-	return r.RadioTap.DecodeFromBytes(data, df)
-}
-
-// wifi takes the transmitter and receiver of an 802.11 frame, and goes on into
-// the first packet of an unencrypted data frame.
-type wifi struct {
-	layers.Dot11
-	d *Decoder
-}
-
-func (w *wifi) DecodeFromBytes(data []byte, df gopacket.DecodeFeedback) error {
-	w.Dot11 = layers.Dot11{}
-	err := w.Dot11.DecodeFromBytes(data, df)
-	w.d.from, w.d.to = w.Address2, w.Address1
-	const aggregated, subframeHeader = 0x80, 14
-	if err == nil && w.QOS != nil && len(w.Payload) >= subframeHeader {
-		control := 24
-		if w.Address4 != nil {
-			control += 6
-		}
-		if control < len(data) && data[control]&aggregated != 0 {
-			w.Payload = w.Payload[subframeHeader:]
-		}
-	}
-	return err
-}
-
-func (w *wifi) NextLayerType() gopacket.LayerType {
-	if w.Type.MainType() != layers.Dot11TypeData || w.Flags.WEP() {
-		return gopacket.LayerTypeZero
-	}
-	return layers.LayerTypeLLC
 }

@@ -13,6 +13,13 @@ const (
 	layerTypeRaw gopacket.LayerType = 990 + iota
 	layerTypeHDLC
 	layerTypeSLL2
+	layerTypePPI
+	layerTypeERF
+	layerTypeNFLOG
+	layerTypeVNTag
+	layerTypeArista
+	layerTypeVXLANGPE
+	layerTypeERSPAN
 )
 
 // A shim is a layer that matters only for what follows it. Its function returns
@@ -45,33 +52,31 @@ func (d *Decoder) shims() []gopacket.DecodingLayer {
 		&shim{kind: layers.LayerTypeMPLS, least: 5, peel: mpls},
 		&shim{kind: layers.LayerTypePPPoE, least: 6, peel: pppoe},
 		&shim{kind: layers.LayerTypePPP, least: 4, peel: ppp},
-		// gopacket's own SLL layer fails on a link address above eight bytes.
-		&shim{kind: layers.LayerTypeLinuxSLL, least: 16, peel: func(data []byte) (gopacket.LayerType, int) {
-			d.from = data[6 : 6+min(binary.BigEndian.Uint16(data[4:]), 8)]
-			return afterCooked(data[14:]), 16
-		}},
-		&shim{kind: layerTypeSLL2, least: 20, peel: func(data []byte) (gopacket.LayerType, int) {
-			d.from = data[12 : 12+min(data[11], 8)]
-			return afterCooked(data), 20
-		}},
+		&shim{kind: layerTypeVNTag, least: 6, peel: vnTag},
+		&shim{kind: layerTypeArista, least: 4, peel: arista},
+		&shim{kind: layers.LayerTypeDot11, least: 10, peel: d.wifi},
+
+		&shim{kind: layers.LayerTypeLoopback, least: 4, peel: d.loopback},
+		&shim{kind: layers.LayerTypeLinuxSLL, least: 16, peel: d.sll},
+		&shim{kind: layerTypeSLL2, least: 20, peel: d.sll2},
+		&shim{kind: layers.LayerTypeRadioTap, least: 8, peel: d.radiotap},
+		&shim{kind: layerTypePPI, least: 8, peel: d.ppi},
+		&shim{kind: layerTypeNFLOG, least: 4, peel: d.nflog},
+		&shim{kind: layerTypeERF, least: 16, peel: d.erf},
+
+		&shim{kind: layers.LayerTypeIPv4, least: 1, peel: d.ip},
+		&shim{kind: layers.LayerTypeIPv6, least: 1, peel: d.ip},
+		&shim{kind: layers.LayerTypeGRE, least: 4, peel: gre},
+		&shim{kind: layerTypeERSPAN, least: 8, peel: erspan},
+		&shim{kind: layers.LayerTypeVXLAN, least: 8, peel: vxlan},
+		&shim{kind: layerTypeVXLANGPE, least: 8, peel: vxlanGPE},
+		&shim{kind: layers.LayerTypeGeneve, least: 8, peel: geneve},
+		&shim{kind: layers.LayerTypeGTPv1U, least: 8, peel: gtp},
 	}
 }
 
 func etherTypeAt(data []byte) layers.EthernetType {
 	return layers.EthernetType(binary.BigEndian.Uint16(data))
-}
-
-// afterCooked reads the protocol of a Linux cooked header, where small values
-// are no Ethernet types.
-func afterCooked(protocol []byte) gopacket.LayerType {
-	const llc = 4
-	switch t := etherTypeAt(protocol); {
-	case t == llc:
-		return layers.LayerTypeLLC
-	case t >= 0x600:
-		return afterEtherType(t)
-	}
-	return gopacket.LayerTypeZero
 }
 
 func rawIP(data []byte) (gopacket.LayerType, int) {
@@ -86,6 +91,33 @@ func rawIP(data []byte) (gopacket.LayerType, int) {
 
 func ciscoHDLC(data []byte) (gopacket.LayerType, int) {
 	return afterEtherType(etherTypeAt(data[2:])), 4
+}
+
+func vnTag(data []byte) (gopacket.LayerType, int) { return afterTag(data, 4) }
+
+// arista peels a timestamp, whose version says whether it has 64 bits or 48.
+func arista(data []byte) (gopacket.LayerType, int) {
+	const timestamp = 1
+	if binary.BigEndian.Uint16(data) == timestamp {
+		switch data[3] >> 4 {
+		case 1:
+			return afterTag(data, 12)
+		case 2:
+			return afterTag(data, 10)
+		}
+	}
+	return gopacket.LayerTypeZero, 0
+}
+
+// afterTag reads the Ethernet type, or the length, that follows a tag.
+func afterTag(data []byte, tagBytes int) (gopacket.LayerType, int) {
+	if len(data) < tagBytes+2 {
+		return gopacket.LayerTypeZero, 0
+	}
+	if t := etherTypeAt(data[tagBytes:]); t >= 0x600 {
+		return afterEtherType(t), tagBytes + 2
+	}
+	return layers.LayerTypeLLC, tagBytes + 2
 }
 
 // mpls peels one label. Nothing names what follows the last, so its first four

@@ -33,6 +33,12 @@ func Before(a, b container.Time) bool {
 	return a.Seconds < b.Seconds || a.Seconds == b.Seconds && a.Nanos < b.Nanos
 }
 
+// inRange reports whether 64-bit nanoseconds hold a timestamp.
+func inRange(t container.Time) bool {
+	const most = math.MaxInt64/1_000_000_000 - 1
+	return -most <= t.Seconds && t.Seconds <= most
+}
+
 func (c *Clock) advance(t container.Time, timed bool) uint64 {
 	if !timed {
 		c.Missing++
@@ -44,8 +50,7 @@ func (c *Clock) advance(t container.Time, timed bool) uint64 {
 	if !c.Stamped || Before(c.Latest, t) {
 		c.Latest, c.Stamped = t, true
 	}
-	const mostSeconds = math.MaxInt64/1_000_000_000 - 1
-	if t.Seconds > mostSeconds || t.Seconds < -mostSeconds {
+	if !inRange(t) {
 		c.OutOfRange++
 		return c.now
 	}

@@ -3,6 +3,7 @@
 package packets
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -18,7 +19,7 @@ type Packet struct {
 	// Time is in nanoseconds from an arbitrary origin, and is Untimed until the
 	// file's first timestamp. In a trace of cells it is the slot plus one.
 	Time      uint64
-	WireBytes int64
+	WireBytes int64  // as the file gives it; Bytes is what makes cells
 	File      int    // its position among the files that are merged
 	Skip      string // why it cannot be replayed, if so
 }
@@ -35,7 +36,19 @@ type Counts struct {
 	Clock
 	Links    map[string]int64 // packets by link type; complete after io.EOF
 	CutShort bool
-	Names    map[decode.Address]string // of the hosts that a text trace gives by name
+}
+
+// Options says how to read a file.
+type Options struct {
+	Ports int  // a text trace may name those below this
+	Inner bool // hosts are those inside any tunnels
+
+	// The rest is for text traces.
+	Columns       Columns
+	Unit          TimeUnit // if Seconds, a column's name may give another
+	NumberedHosts bool     // whole numbers are hosts, not ports
+	// HostNames, unless nil, is given the name of each host that has one.
+	HostNames map[decode.Address]string
 }
 
 // A Reader reads one file.
@@ -53,19 +66,19 @@ type Reader struct {
 	run     int64  // how many of those are not yet in Links
 }
 
-// Open finds a file's form from its content. Errors call it name. A text trace
-// may name ports below ports.
-func Open(name string, file io.Reader, ports int) (*Reader, error) {
-	r := &Reader{name: name, Counts: Counts{Links: map[string]int64{}, Names: map[decode.Address]string{}}}
-	in, err := container.Decompress(file)
+// Open finds a file's form from its content. Errors call it name. Reading fails
+// once ctx is done.
+func Open(ctx context.Context, name string, file io.Reader, o Options) (*Reader, error) {
+	r := &Reader{name: name, Counts: Counts{Links: map[string]int64{}}}
+	in, err := container.Decompress(ctx, file)
 	if err == nil {
 		r.capture, err = container.NewReader(in)
 	}
 	switch {
 	case err == nil:
-		r.decoder = decode.New()
+		r.decoder = decode.New(o.Inner)
 	case errors.Is(err, container.ErrNotCapture):
-		if err = r.openText(in, ports); !errors.Is(err, io.ErrUnexpectedEOF) {
+		if err = r.openText(in, o); !errors.Is(err, io.ErrUnexpectedEOF) {
 			return r, err
 		}
 		fallthrough
@@ -96,7 +109,7 @@ func (r *Reader) Next(p *Packet) (err error) {
 	case p.Skip != "", r.Cells:
 	case p.Source.Kind == decode.None && p.Destination.Kind == decode.None:
 		p.Skip = noAddresses
-	case p.WireBytes == 0:
+	case p.Bytes == 0:
 		p.Skip = noLength
 	case p.WireBytes > container.MaxRecordBytes:
 		p.Skip = tooLong
@@ -104,21 +117,45 @@ func (r *Reader) Next(p *Packet) (err error) {
 	return err
 }
 
+// IsText reports whether the file is a text trace.
+func (r *Reader) IsText() bool { return r.text != nil }
+
+// Adrift reports whether the file's times lack a day or a known zone.
+func (r *Reader) Adrift() bool {
+	return r.text != nil && (r.text.notation == timesOfDay || r.text.calendar.unknown)
+}
+
+// Warnings says, after io.EOF, what was passed over or may be misread.
+func (r *Reader) Warnings() []string {
+	if r.text != nil {
+		return r.text.warnings
+	}
+	if warning := r.capture.Warning(); warning != "" {
+		return []string{warning}
+	}
+	return nil
+}
+
 func (r *Reader) nextFrame(p *Packet) error {
 	f := &r.frame
-	if err := r.capture.Next(f); err != nil {
-		if errors.Is(err, io.EOF) {
-			return err
+	for {
+		if err := r.capture.Next(f); err != nil {
+			if errors.Is(err, io.EOF) {
+				return err
+			}
+			return fmt.Errorf("%s: %w", r.name, err)
 		}
-		return fmt.Errorf("%s: %w", r.name, err)
+		if f.Link != container.LinkERF || f.ReadERFHeader() {
+			break
+		}
 	}
 	if f.Link != r.link {
 		r.countRun()
 		r.link = f.Link
 	}
 	r.run++
-	if !r.decoder.Decode(f.Link, f.Head, &p.Headers) {
-		p.Skip = "unsupported " + decode.LinkName(f.Link)
+	if link := r.decoder.Decode(f.Link, f.Head, f.WireBytes, &p.Headers); link != "" {
+		p.Skip = "unsupported " + link
 	}
 	p.WireBytes, p.Time = int64(f.WireBytes), r.advance(f.Time, f.Timed)
 	return nil

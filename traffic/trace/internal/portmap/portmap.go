@@ -2,10 +2,6 @@
 package portmap
 
 import (
-	"cmp"
-	"maps"
-	"slices"
-
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/traffic/trace/internal/decode"
 	"github.com/switchsim/switchsim/traffic/trace/internal/packets"
@@ -39,54 +35,5 @@ func Flow(ports int) Map {
 func PerFile(ports int) Map {
 	return func(p *packets.Packet) (queues.Pair, bool) {
 		return queues.Pair{Input: int32(p.File), Output: below(hash(p.Destination), ports)}, true
-	}
-}
-
-// Usage is the bytes that a host sent and received.
-type Usage struct{ Sent, Received int64 }
-
-// Hosts is the usage of every host.
-type Hosts map[decode.Address]Usage
-
-// Add counts a packet.
-func (h Hosts) Add(p *packets.Packet) {
-	u := h[p.Source]
-	u.Sent += p.WireBytes
-	h[p.Source] = u
-	u = h[p.Destination]
-	u.Received += p.WireBytes
-	h[p.Destination] = u
-}
-
-// Heaviest lists the hosts by falling bytes, and then by address.
-func (h Hosts) Heaviest() []decode.Address {
-	return slices.SortedFunc(maps.Keys(h), func(a, b decode.Address) int {
-		ua, ub := h[a], h[b]
-		return cmp.Or(cmp.Compare(ub.Sent+ub.Received, ua.Sent+ua.Received),
-			cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.High, b.High), cmp.Compare(a.Low, b.Low))
-	})
-}
-
-// Balance places the hosts, heaviest first, each on the port where it adds
-// least to the sum of the squared loads of all inputs and outputs.
-func Balance(ports int, hosts Hosts) Map {
-	loads := make([]Usage, ports)
-	portOf := make(map[decode.Address]int32, len(hosts))
-	for _, host := range hosts.Heaviest() {
-		u := hosts[host]
-		best, least := 0, 0.0
-		for port, load := range loads {
-			// The conversions forbid a fused multiply-add, which only some CPUs have.
-			cost := float64(float64(load.Sent)*float64(u.Sent)) + float64(float64(load.Received)*float64(u.Received))
-			if port == 0 || cost < least {
-				best, least = port, cost
-			}
-		}
-		loads[best].Sent += u.Sent
-		loads[best].Received += u.Received
-		portOf[host] = int32(best)
-	}
-	return func(p *packets.Packet) (queues.Pair, bool) {
-		return queues.Pair{Input: portOf[p.Source], Output: portOf[p.Destination]}, true
 	}
 }
