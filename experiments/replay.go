@@ -42,6 +42,11 @@ func (r *Runner) prepareReplay(ctx context.Context, p results.Point) (results.Po
 	}
 	info, setup := t.Info(), *p.Trace
 	setup.Map, setup.MapSHA256, setup.CellBytes = info.Map, info.MapSHA256, info.CellBytes
+	tidy, err := setup.Options(p.Ports).Normalised()
+	if err != nil {
+		return p, nil, err
+	}
+	setup.Hosts, setup.Columns, setup.TimeUnit = tidy.Hosts, tidy.Columns, tidy.TimeUnit
 	setup.Files = slices.Clone(setup.Files)
 	for i, f := range info.Files {
 		setup.Files[i].SHA256 = f.SHA256
@@ -92,7 +97,7 @@ func offerOf(t *trace.Trace, p results.Point) (*results.Packets, *results.Replay
 	slots, err := t.Slots(p.Trace.Timing(p.Load))
 	return &results.Packets{Read: info.Packets, Replayed: info.Replayed, Skipped: info.Skipped, SkippedBy: info.SkippedBy},
 		&results.Replay{
-			Synthetic: info.Synthetic, WireBytes: info.ReplayedBytes, PaddingBytes: info.PaddingBytes, Clock: info.Clock,
+			Synthetic: info.Synthetic, WireBytes: info.ReplayedBytes, PaddingBytes: info.PaddingBytes, CaptureHeaderBytes: info.CaptureHeaderBytes, Clock: info.Clock,
 			Slots: slots, InputLoads: perSlot(info.InputCells, slots), OutputLoads: perSlot(info.OutputCells, slots), Matrix: info.Matrix,
 		}, err
 }

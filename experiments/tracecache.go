@@ -74,7 +74,7 @@ func (r *Runner) scan(ctx context.Context, setup *results.TraceSetup, ports int)
 		return nil, err
 	}
 	key := scanKey{strings.Join(names, "\x00"), fmt.Sprintf("%#v", o)}
-	o.Progress = traceprogress.From(ctx)
+	o.Map, o.Progress = setup.Map, traceprogress.From(ctx) // it matters whether a map was given
 	return r.traces.scans.get(key, func() (*trace.Trace, error) {
 		files, err := r.traces.files.get(key.names, func() (*trace.Files, error) { return trace.Open(ctx, r.Dir, r.Stdin, names...) })
 		if err != nil {

@@ -124,6 +124,24 @@ var parameterRows = []parameter{
 		},
 	},
 	{
+		Name: "hosts", Flag: "hosts", Key: "hosts", Commands: ofTrace,
+		Help: "a tunnelled packet's hosts: outer for the tunnel's ends, or inner", Default: "outer", Implied: true, Unset: "outer",
+		Field: param.At(param.Among("outer", "inner"), func(p *Point) *string { return &p.Trace.Hosts }),
+		Title: "Hosts", Words: func(p Point) string { return wording.When(p.Trace.Hosts != "", "%s hosts", p.Trace.Hosts) },
+	},
+	{
+		Name: "columns", Flag: "columns", Key: "columns", Commands: ofTrace,
+		Help:  "a text trace's `columns`, by position or name, such as time=1,bytes=2,src=3,dst=4; gap= in place of time= reads gaps between packets",
+		Field: param.At(param.Text, func(p *Point) *string { return &p.Trace.Columns }),
+		Title: "Columns", Words: func(p Point) string { return wording.When(p.Trace.Columns != "", "columns %s", p.Trace.Columns) }, Quiet: true,
+	},
+	{
+		Name: "time_unit", Flag: "time-unit", Key: "time_unit", Commands: ofTrace,
+		Help: "`unit` of a text trace's times: s, ms, us or ns", Default: "s", Implied: true,
+		Field: param.At(param.Among("s", "ms", "us", "ns"), func(p *Point) *string { return &p.Trace.TimeUnit }),
+		Title: "Time unit", Words: func(p Point) string { return wording.When(p.Trace.TimeUnit != "", "times in %s", p.Trace.TimeUnit) }, Quiet: true,
+	},
+	{
 		Name: "slots", Flag: "slots", Key: "slots", Commands: ofPattern,
 		Help: "measured slots", Default: "100000",
 		Field: param.At(param.Positive(param.Count[int64]()), func(p *Point) *int64 { return &p.Slots }),

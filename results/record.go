@@ -29,11 +29,18 @@ type TraceSetup struct {
 	CellBytes     int     `json:"cell_bytes"`
 	LineRate      float64 `json:"line_rate,omitempty"` // bits per second
 	MaxGapSeconds float64 `json:"max_gap_seconds,omitempty"`
+	// These are as in trace.Options, and empty at their defaults.
+	Hosts    string `json:"hosts,omitempty"`
+	Columns  string `json:"columns,omitempty"`
+	TimeUnit string `json:"time_unit,omitempty"`
 }
 
 // Options returns how package trace is to cut the files for a switch.
 func (t TraceSetup) Options(ports int) trace.Options {
-	return trace.Options{Ports: ports, Map: t.Map, CellBytes: t.CellBytes, MaxGapSeconds: t.MaxGapSeconds}
+	return trace.Options{
+		Ports: ports, Map: t.Map, CellBytes: t.CellBytes, MaxGapSeconds: t.MaxGapSeconds,
+		Hosts: t.Hosts, Columns: t.Columns, TimeUnit: t.TimeUnit,
+	}
 }
 
 // Timing returns how the trace's time becomes slots. At a load other than 0 the

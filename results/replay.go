@@ -19,6 +19,8 @@ type Replay struct {
 	WireBytes    int64       `json:"wire_bytes"`          // of the replayed packets
 	PaddingBytes int64       `json:"padding_bytes"`       // added to fill their last cells
 	Clock        trace.Clock `json:"clock"`
+	// CaptureHeaderBytes is the part of WireBytes that the capture added, and that makes no cells.
+	CaptureHeaderBytes int64 `json:"capture_header_bytes,omitempty"`
 	// Slots runs from slot 0 to the one in which the last packet reaches its
 	// input link. The loads are the cells offered to each port, over that.
 	Slots       int64     `json:"slots"`

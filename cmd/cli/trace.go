@@ -9,10 +9,10 @@ import (
 	"github.com/switchsim/switchsim/traffic/trace"
 )
 
-const traceFilesHelp = `A FILE is a pcap or pcapng capture, or text with the header slot,input,output
-or time,src,dst,bytes. It may be compressed with gzip or zstd. "-" is standard
-input, and builtin:synthetic is a small capture of made-up traffic. Several
-files are merged by time.`
+const traceFilesHelp = `A FILE is a pcap, pcapng or ERF capture, or text with the header
+slot,input,output or time,src,dst,bytes (for other text, see --columns). It may
+be compressed with gzip or zstd. "-" is standard input, and builtin:synthetic is
+a small capture of made-up traffic. Several files are merged by time.`
 
 func needTrace(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
@@ -81,8 +81,7 @@ would offer to each queue.
 }
 
 func (a *app) scanTrace(ctx context.Context, names []string, options trace.Options) (trace.Info, error) {
-	options, err := options.Normalised()
-	if err != nil {
+	if _, err := options.Normalised(); err != nil { // before a pipe is copied
 		return trace.Info{}, err
 	}
 	files, err := trace.Open(ctx, "", a.stdin, names...)

@@ -2,6 +2,7 @@ package param
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -59,6 +60,23 @@ func Count[T int | int64]() Syntax[T] {
 func Component(known func() []spec.Component) Syntax[string] {
 	s := Text
 	s.Type, s.Choices = Spec, func() []string { return spec.Names(known()) }
+	return s
+}
+
+// Among is one of a few words. It leaves the first, the default, out of a point.
+func Among(words ...string) Syntax[string] {
+	s := Text
+	s.Choices = func() []string { return words }
+	s.Parse = func(text string) (string, error) {
+		switch at := slices.Index(words, strings.ToLower(strings.TrimSpace(text))); at {
+		case -1:
+			return "", usage.Errorf("%q is none of %s", text, strings.Join(words, ", "))
+		case 0:
+			return "", nil
+		default:
+			return words[at], nil
+		}
+	}
 	return s
 }
 
