@@ -1,5 +1,11 @@
 package spec
 
+import (
+	"math"
+
+	"github.com/switchsim/switchsim/internal/usage"
+)
+
 // The limits of a weight matrix and of a solver.
 const (
 	MaxMatrixSize = 4096 // rows, and columns
@@ -11,6 +17,23 @@ const (
 	MaxIterations = 10_000_000
 )
 
+// CheckWeight accepts a weight within the limit, and the infinity that forbids a pair.
+func CheckWeight(x float64, minimise bool) error {
+	forbids, goal := "-inf", "maximising"
+	if minimise {
+		forbids, goal = "inf", "minimising"
+	}
+	switch {
+	case math.Abs(x) <= MaxWeight, math.IsInf(x, 0) && (x > 0) == minimise:
+		return nil
+	case math.IsNaN(x):
+		return usage.Errorf("the weight is NaN; to forbid a pair, write %s", forbids)
+	case math.IsInf(x, 0):
+		return usage.Errorf("the weight is %g, which leaves no best total when %s; to forbid a pair, write %s, or else change the goal (--minimise)", x, goal, forbids)
+	}
+	return usage.Errorf("the weight is %g; the limit is ±%g, and %s forbids a pair", x, MaxWeight, forbids)
+}
+
 const paper = "Bayati, Shah and Sharma, IEEE Transactions on Information Theory, 2008"
 
 var (
@@ -21,7 +44,7 @@ var (
 // iterations is a cap whose default keeps a run that does not converge to
 // some seconds, when an iteration costs n^power.
 func iterations(formula string, power int) Option {
-	return IntByPorts("iterations", "give up after this many iterations", formula, func(n int) int {
+	return IntByPorts("iterations", "give up after this many iterations; unless it is given, a cycle ends the run sooner", formula, func(n int) int {
 		budget := 1 << 30
 		for range power {
 			budget /= n
@@ -56,7 +79,7 @@ var Solvers = []Component{
 		Options: []Option{
 			Float("delta", "added to each bid; 0 chooses it from the weights", 0, 0, MaxWeight),
 			Bool("scaling", "ε-scaling: start with a large delta and shrink it", false),
-			Int("iterations", "give up after this many rounds of bids", MaxIterations, 1, MaxIterations),
+			Int("iterations", "give up after this many rounds of bids; unless it is given, a cycle ends the run sooner", MaxIterations, 1, MaxIterations),
 		},
 	},
 	{

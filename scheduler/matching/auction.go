@@ -11,6 +11,9 @@ type auction struct {
 	w            matrix
 	rows         int // the real buyers, which come first in w
 	delta, final float64
+	loneRaise    float64 // what a buyer with one object allowed adds to its price
+	listeners    []int   // how many buyers hear each object's price
+	raised       bool    // the last iteration raised a price
 	price        []float64
 	object       []int // S, by buyer
 	owner        []int // S, by object
@@ -29,6 +32,9 @@ type bid struct {
 func newAuction(w matrix, delta float64, scaling bool) *auction {
 	n := w.columns()
 	a := &auction{w: w, rows: w.rows(), final: delta, price: make([]float64, n), place: make([]int, n), leader: unassigned(n)}
+	if w.edges() < w.rows()*n {
+		a.loneRaise = w.spread()
+	}
 	if delta == 0 {
 		finest := 1e-3
 		if scaling {
@@ -44,6 +50,7 @@ func newAuction(w matrix, delta float64, scaling bool) *auction {
 		// price from an earlier auction. Indifferent buyers take up the spares.
 		a.w = w.squared(make([]float64, n))
 	}
+	a.listeners = a.w.degrees()
 	a.open()
 	return a
 }
@@ -79,6 +86,7 @@ func (a *auction) step() (sent int, stop bool) {
 	a.bids = a.bids[:0]
 	for k, i := range a.waiting {
 		best := benefits(a.w[i], a.price) // step 1 (18)
+		best = best.orElse(a.secondChoice(best.first))
 		j := best.at
 		a.place[i] = k
 		a.bids = append(a.bids, bid{i, j, a.w[i][j] - best.except(j) + a.delta}) // step 2
@@ -89,7 +97,7 @@ func (a *auction) step() (sent int, stop bool) {
 
 	// Phase 2: assignment.
 	a.waiting = a.waiting[:0]
-	sent = len(a.bids)
+	sent, a.raised = len(a.bids), false
 	for k, b := range a.bids {
 		if a.leader[b.object] != k {
 			a.wait(b.buyer)
@@ -97,8 +105,9 @@ func (a *auction) step() (sent int, stop bool) {
 		}
 		a.leader[b.object] = none
 		// Step 3. A bid is below the price only by rounding.
+		a.raised = a.raised || b.amount > a.price[b.object]
 		a.price[b.object] = max(a.price[b.object], b.amount)
-		sent += a.w.rows()                             // every buyer hears the new price
+		sent += a.listeners[b.object]
 		if loser := a.owner[b.object]; loser != none { // step 4
 			a.object[loser] = none
 			a.wait(loser)
@@ -106,6 +115,25 @@ func (a *auction) step() (sent int, stop bool) {
 		a.owner[b.object], a.object[b.buyer] = b.buyer, b.object
 	}
 	return sent, a.complete() && a.delta == a.final
+}
+
+// secondChoice is u of (18) for a buyer who has no other object, and so is
+// content at any price.
+func (a *auction) secondChoice(first float64) float64 {
+	if a.loneRaise == 0 { // a 1×1 matrix
+		return 0
+	}
+	return first - a.loneRaise
+}
+
+func (a *auction) memory(to []float64) []float64 {
+	to = append(append(to, a.delta), a.price...)
+	for _, buyers := range [...][]int{a.owner, a.waiting, a.reserve} {
+		for _, i := range buyers {
+			to = append(to, float64(i))
+		}
+	}
+	return to
 }
 
 func (a *auction) estimate() []int { return a.object[:a.rows] }

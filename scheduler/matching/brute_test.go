@@ -1,6 +1,7 @@
 package matching
 
 import (
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"slices"
@@ -27,6 +28,7 @@ func shortfall(w matrix, a, b []int) float64 {
 
 // bruteForce tries every assignment of the shorter side. It returns the best,
 // and its lead over the second best: ε of Definition 1, or 0 if there is none.
+// The best is nil if every assignment has a forbidden pair.
 func bruteForce(w matrix) (best []int, epsilon float64) {
 	var first, second *big.Float
 	assignment := make([]int, 0, w.rows())
@@ -47,7 +49,7 @@ func bruteForce(w matrix) (best []int, epsilon float64) {
 			assignment = assignment[:len(assignment)-1]
 		}
 		for j := range w.columns() {
-			if !slices.Contains(assignment, j) {
+			if !slices.Contains(assignment, j) && !math.IsInf(w[len(assignment)][j], -1) {
 				try(j, idle)
 			}
 		}

@@ -56,7 +56,7 @@ func (p *problem) optimum(ctx context.Context) (*optimum, error) {
 }
 
 // addsExactly holds for the weights on which the exact solver never rounds:
-// its sums stay within 16 times the largest.
+// its sums stay within 16 times the largest. Forbidden pairs lift that bound.
 func addsExactly(x float64) bool { return math.Abs(x) <= 1<<49 && x == float64(int64(x)) }
 
 func solveAndCheck(ctx context.Context, paths *shortestPaths) (*optimum, error) {
@@ -159,6 +159,9 @@ func (o *optimum) reduced() matrix {
 		idle[j] = -price
 	}
 	return newMatrix(o.w.rows(), o.w.columns(), func(i, j int) float64 {
+		if forbidden(o.w[i][j]) {
+			return o.w[i][j]
+		}
 		total := sum{high: o.w[i][j]}
 		total.add(-o.prices[j])
 		total.add(-o.profits[i])

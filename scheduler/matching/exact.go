@@ -22,7 +22,7 @@ type shortestPaths struct {
 	column []int // of each row
 	owner  []int // of each column
 	free   []int // the columns with no owner
-	// maxRaise limits a bid, or a huge weight that only forbids an edge would
+	// maxRaise limits a bid, or a huge or forbidden second choice would
 	// get into the prices and round the other weights away. 0 turns bids off.
 	maxRaise float64
 

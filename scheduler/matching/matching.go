@@ -8,7 +8,7 @@
 //
 // A matrix has 1 to 4096 rows, all of one length from 1 to 4096, and weights
 // between -1e300 and 1e300. If it is not square, all of the shorter side is
-// assigned.
+// assigned. A weight of -Inf, or +Inf when minimising, forbids a pair.
 package matching
 
 import "context"
@@ -48,6 +48,9 @@ type Result struct {
 	Duals *Duals `json:"duals"`
 	// Note says in words why Converged or Optimal is false.
 	Note string `json:"note,omitempty"`
+	// Feasible means that some assignment avoids the forbidden pairs. If none
+	// does, no iteration is run, no row has a column, and Note says why.
+	Feasible bool `json:"feasible"`
 }
 
 // Duals is a solution of (21): Rows[i] + Columns[j] ≥ w[i][j], or ≤ when
@@ -57,9 +60,9 @@ type Duals struct {
 	Columns []float64 `json:"columns"`
 }
 
-// Solve runs a solver until it converges or reaches its cap. Not converging
-// is a result; an error means a bad matrix or spec, or that ctx ended.
-// The weights are not changed.
+// Solve runs a solver until it is [Solver.Done]. Not converging is a result,
+// and so is having no assignment; an error means a bad matrix or spec, or that
+// ctx ended. The weights are not changed.
 func Solve(ctx context.Context, weights [][]float64, options Options) (Result, error) {
 	s, err := New(weights, options)
 	if err != nil {

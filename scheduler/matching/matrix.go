@@ -41,25 +41,29 @@ func (w matrix) squared(row []float64) matrix {
 
 func unassigned(n int) []int { return slices.Repeat([]int{none}, n) }
 
-func (w matrix) check() error {
+// check refuses a bad matrix, and reports whether it forbids any pair.
+func (w matrix) check(minimise bool) (forbids bool, err error) {
 	if len(w) == 0 || len(w[0]) == 0 {
-		return usage.Errorf("the matrix is empty")
+		return false, usage.Errorf("the matrix is empty")
 	}
 	if max(w.rows(), w.columns()) > spec.MaxMatrixSize {
-		return usage.Errorf("the matrix is %d×%d; the limit is %[3]d×%[3]d", w.rows(), w.columns(), spec.MaxMatrixSize)
+		return false, usage.Errorf("the matrix is %d×%d; the limit is %[3]d×%[3]d", w.rows(), w.columns(), spec.MaxMatrixSize)
 	}
 	for i, row := range w {
 		if len(row) != w.columns() {
-			return usage.Errorf("row %d has %d weights, but row 0 has %d", i, len(row), w.columns())
+			return false, usage.Errorf("row %d has %d weights, but row 0 has %d", i, len(row), w.columns())
 		}
 		for j, x := range row {
 			// Without the sign, bits are in the order of magnitudes, NaN last.
 			if math.Float64bits(x)<<1 > math.Float64bits(spec.MaxWeight)<<1 {
-				return usage.Errorf("row %d, column %d: the weight is %g; the limit is ±%g", i, j, x, spec.MaxWeight)
+				if err := spec.CheckWeight(x, minimise); err != nil {
+					return false, usage.Errorf("row %d, column %d: %w", i, j, err)
+				}
+				forbids = true
 			}
 		}
 	}
-	return nil
+	return forbids, nil
 }
 
 // weight is the total of an assignment.
@@ -82,13 +86,27 @@ func (w matrix) profits(prices []float64) []float64 {
 	return profits
 }
 
-// extremes returns the least weight and the greatest.
+// extremes returns the least weight and the greatest, of the pairs that are allowed.
 func (w matrix) extremes() (low, high float64) {
-	low, high = w[0][0], w[0][0]
+	low, high = math.Inf(1), math.Inf(-1)
 	for _, row := range w {
-		low, high = min(low, slices.Min(row)), max(high, slices.Max(row))
+		for _, x := range row {
+			if !forbidden(x) {
+				low, high = min(low, x), max(high, x)
+			}
+		}
 	}
 	return low, high
+}
+
+// spread is the weights' range or, if they are all equal, a step that rounding
+// will not swallow.
+func (w matrix) spread() float64 {
+	low, high := w.extremes()
+	if low == high {
+		return max(1, math.Abs(high))
+	}
+	return high - low
 }
 
 func (w matrix) every(holds func(float64) bool) bool {
@@ -109,14 +127,14 @@ func (w matrix) every(holds func(float64) bool) bool {
 func (w matrix) nudge(finest float64) float64 {
 	low, high := w.extremes()
 	if low == high {
-		return max(1, math.Abs(high))
+		return w.spread()
 	}
 	n := float64(w.rows() + 1)
 	floor := max((high-low)*finest, max(high, -low)*n*0x1p-48, 1e-300)
 	for exponent := 300; math.Pow10(exponent) > floor; exponent-- {
 		place := math.Pow10(exponent)
 		if place <= 2*(high-low) && w.every(func(x float64) bool {
-			return math.Abs(x/place-math.Round(x/place)) <= math.Abs(x/place)*0x1p-50
+			return forbidden(x) || math.Abs(x/place-math.Round(x/place)) <= math.Abs(x/place)*0x1p-50
 		}) {
 			return place / n
 		}

@@ -1,11 +1,15 @@
 package matching
 
+import "github.com/switchsim/switchsim/internal/spec"
+
 // minSum is the simplified min-sum algorithm of section IV-A. By (17), all that
 // a node sends follows from the top two of what it last received, so those are
 // the whole state and an iteration costs O(n²).
 type minSum struct {
 	choices
-	w matrix
+	w          matrix
+	edges      int
+	lastResort float64
 	// What each node received in iteration k−1, and in iteration k.
 	before, now inboxes
 }
@@ -13,7 +17,7 @@ type minSum struct {
 type inboxes struct{ rows, columns []topTwo }
 
 func newMinSum(w matrix) *minSum {
-	m := &minSum{w: w, choices: newChoices(w)}
+	m := &minSum{w: w, edges: w.edges(), lastResort: w.lastResort(), choices: newChoices(w)}
 	for _, in := range []*inboxes{&m.before, &m.now} {
 		in.rows, in.columns = make([]topTwo, w.rows()), make([]topTwo, w.columns())
 	}
@@ -30,7 +34,7 @@ func (m *minSum) messages(i, j int) (toColumn, toRow float64) {
 func (m *minSum) step() (sent int, stop bool) {
 	m.before, m.now = m.now, m.before
 	m.deliver()
-	return 2 * m.w.rows() * m.w.columns(), m.isMatching()
+	return 2 * m.edges, m.isMatching()
 }
 
 func (m *minSum) deliver() {
@@ -45,9 +49,23 @@ func (m *minSum) deliver() {
 			columns[j].see(i, toColumn)
 			row.see(j, toRow)
 		}
-		m.now.rows[i] = row
+		m.now.rows[i] = row.orElse(m.lastResort)
 		m.choice[i] = row.at // step 4
 	}
+	for j, column := range columns {
+		columns[j] = column.orElse(m.lastResort)
+	}
+}
+
+// memory scales each node's best edge by its lead. In a tie, which edge came
+// first changes no message, and may be decided by rounding.
+func (m *minSum) memory(to []float64) []float64 {
+	for _, side := range [...][]topTwo{m.now.rows, m.now.columns} {
+		for _, t := range side {
+			to = append(to, t.first, t.second, float64(t.at)/spec.MaxMatrixSize*(t.first-t.second))
+		}
+	}
+	return to
 }
 
 // choices is the estimate πᵏ of either min-sum algorithm, in which each row

@@ -6,17 +6,19 @@ import "math"
 // common: each column's highest bid becomes its price, and step 4 makes an
 // estimate of the highest bidders. δ is that of section V-C.
 type sale struct {
-	w         matrix
-	delta     float64
-	priceTest bool
-	offers    []topTwo // the bids that each column got in this iteration
-	price     []float64
-	object    []int
+	w          matrix
+	edges      int
+	lastResort float64
+	delta      float64
+	priceTest  bool
+	offers     []topTwo // the bids that each column got in this iteration
+	price      []float64
+	object     []int
 }
 
 func newSale(w matrix, delta float64, priceTest bool) sale {
 	return sale{
-		w: w, delta: delta, priceTest: priceTest,
+		w: w, edges: w.edges(), lastResort: w.lastResort(), delta: delta, priceTest: priceTest,
 		offers: make([]topTwo, w.columns()), price: make([]float64, w.columns()), object: unassigned(w.rows()),
 	}
 }
@@ -49,11 +51,13 @@ func (s *sale) settle() (sent int, stop bool) {
 		}
 		s.price[j] = offer.first
 	}
-	return 2 * s.w.rows() * s.w.columns(), winners == s.w.rows() && refused == 0 // step 5
+	return 2 * s.edges, winners == s.w.rows() && refused == 0 // step 5
 }
 
 func (s *sale) estimate() []int   { return s.object }
 func (s *sale) prices() []float64 { return s.price }
+
+func (s *sale) memory(to []float64) []float64 { return append(to, s.price...) }
 
 // minSumAuctionI is the min-sum auction as messages on the edges.
 type minSumAuctionI struct {
@@ -70,7 +74,7 @@ func newMinSumAuctionI(s sale) *minSumAuctionI {
 func (a *minSumAuctionI) step() (sent int, stop bool) {
 	a.open()
 	for i, row := range a.w { // step 3: the first line of (19)
-		others := benefits(row, a.toRow[i])
+		others := benefits(row, a.toRow[i]).orElse(a.lastResort)
 		for j, w := range row {
 			a.toColumn[i][j] = w - others.except(j) + a.delta
 			a.offers[j].see(i, a.toColumn[i][j])
@@ -105,7 +109,7 @@ func newMinSumAuctionII(s sale) *minSumAuctionII {
 func (a *minSumAuctionII) step() (sent int, stop bool) {
 	a.open()
 	for i, row := range a.w { // phase 1
-		a.buyers[i] = benefits(row, a.price) // step 1 (20)
+		a.buyers[i] = benefits(row, a.price).orElse(a.lastResort) // step 1 (20)
 		for j := range row {
 			a.offers[j].see(i, a.bid(i, j))
 		}

@@ -9,6 +9,9 @@ import (
 // Result checks the present estimate against a certificate, and reports on it.
 // It fails only when ctx has ended.
 func (s *Solver) Result(ctx context.Context) (Result, error) {
+	if b, ok := s.algorithm.(*bottleneck); ok {
+		return Result{Solver: s.spec.String(), Assignment: s.Estimate(), Note: b.note(s.transposed)}, nil
+	}
 	best, err := s.given.optimum(ctx)
 	if err != nil {
 		return Result{}, err
@@ -25,6 +28,7 @@ func (s *Solver) Result(ctx context.Context) (Result, error) {
 		Iterations: s.iterations,
 		Messages:   s.messages,
 		Converged:  s.converged,
+		Feasible:   true,
 		Optimal:    !slices.Contains(assignment, none) && best.equals(assignment),
 	}
 	switch prices := s.algorithm.prices(); {
@@ -72,14 +76,23 @@ func (s *Solver) whyNotConverged(tied bool) string {
 	}
 	advice := "the best assignment is unique, so enough iterations will reach it (Theorem 1)"
 	switch {
+	case s.spec.Name == "auction" && s.cycle != nil:
+		advice = "rounding swallows delta, so no price rises; raise delta"
 	case s.spec.Name == "auction":
 		advice = "raise delta or set scaling=true"
 	case tied && s.seen == &s.given:
 		advice = "several assignments are tied for the best weight, which is the likely cause; noise=true breaks ties"
 	case s.spec.Name == "minsum-auction":
 		advice = "the min-sum auction's prices can oscillate for ever, even when the best assignment is unique"
+	case tied && s.cycle != nil:
+		advice = "the noise leaves assignments tied; try another seed"
 	case tied:
 		advice = "the noise leaves tied assignments close together; raise iterations or try another seed"
+	case s.cycle != nil:
+		advice = "the best assignment is unique, but rounding hides its lead"
+	}
+	if s.cycle != nil {
+		return fmt.Sprintf("stopped at a cycle, in which %v: %s", s.cycle, advice)
 	}
 	return fmt.Sprintf("stopped at the cap of iterations=%d: %s", s.limit, advice)
 }

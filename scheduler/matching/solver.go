@@ -3,6 +3,7 @@ package matching
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/spec"
@@ -41,6 +42,8 @@ type Solver struct {
 	iterations int
 	messages   int64
 	converged  bool
+	watch      cycleWatch
+	cycle      *cycle // that ended the run
 }
 
 // New returns a solver before its first iteration. It keeps weights, which
@@ -51,7 +54,8 @@ func New(weights [][]float64, options Options) (*Solver, error) {
 		return nil, err
 	}
 	w := matrix(weights)
-	if err := w.check(); err != nil {
+	forbids, err := w.check(options.Minimise)
+	if err != nil {
 		return nil, err
 	}
 	s := &Solver{minimise: options.Minimise, transposed: w.rows() > w.columns()}
@@ -64,65 +68,80 @@ func New(weights [][]float64, options Options) (*Solver, error) {
 	s.spec = parsed.ForPorts(w.columns())
 	s.given.w = w
 	s.seen = &s.given
+	if s.spec.Name == "minsum-vector" && w.columns() > spec.MaxVectorSize {
+		return nil, usage.Errorf("minsum-vector holds 4n³ numbers, so its limit is %[1]d×%[1]d; minsum gives the same estimates at any size", spec.MaxVectorSize)
+	}
+	if forbids {
+		if b := findBottleneck(w); b != nil {
+			s.algorithm = b
+			return s, nil
+		}
+	}
+	if s.spec.Name == "exact" {
+		s.given.paths = newShortestPaths(w)
+		s.algorithm, s.limit = s.given.paths, w.rows()
+		return s, nil
+	}
 	if s.spec.Given("noise") && s.spec.Bool("noise") {
 		s.seen = &problem{w: w.withNoise(uint64(s.spec.Int("seed")))}
 	}
-	if err := s.start(s.seen.w); err != nil {
-		return nil, err
-	}
+	s.algorithm, s.limit = s.newIterative(), s.spec.Int("iterations")
 	return s, nil
 }
 
-func (s *Solver) start(w matrix) error {
+func (s *Solver) newIterative() iterative {
+	w := s.seen.w
 	switch s.spec.Name {
-	case "exact":
-		s.given.paths = newShortestPaths(w)
-		s.algorithm, s.limit = s.given.paths, w.rows()
-		return nil
 	case "minsum":
-		s.algorithm = newMinSum(w)
+		return newMinSum(w)
 	case "minsum-vector":
-		if w.columns() > spec.MaxVectorSize {
-			return usage.Errorf("minsum-vector holds 4n³ numbers, so its limit is %[1]d×%[1]d; minsum gives the same estimates at any size", spec.MaxVectorSize)
-		}
-		s.algorithm = newVectorMinSum(w)
+		return newVectorMinSum(w)
 	case "auction":
-		s.algorithm = newAuction(w, s.spec.Float("delta"), s.spec.Bool("scaling"))
-	case "minsum-auction":
-		sale := newSale(w, s.spec.Float("delta"), s.spec.Bool("price-test"))
-		if s.spec.Int("form") == 1 {
-			s.algorithm = newMinSumAuctionI(sale)
-		} else {
-			s.algorithm = newMinSumAuctionII(sale)
-		}
+		return newAuction(w, s.spec.Float("delta"), s.spec.Bool("scaling"))
 	}
-	s.limit = s.spec.Int("iterations")
-	return nil
+	sale := newSale(w, s.spec.Float("delta"), s.spec.Bool("price-test"))
+	if s.spec.Int("form") == 1 {
+		return newMinSumAuctionI(sale)
+	}
+	return newMinSumAuctionII(sale)
 }
 
-// Done reports whether the solver has converged or reached its cap.
-func (s *Solver) Done() bool { return s.converged || s.iterations >= s.limit }
+// Done reports whether the solver has converged, reached its cap, or found that
+// there is no assignment. Unless the option iterations is given, it is also
+// done once its messages go round in a cycle.
+func (s *Solver) Done() bool { return s.converged || s.cycle != nil || s.iterations >= s.limit }
 
 // Step runs one iteration: exact adds one row. It may be called
 // after Done, to watch the messages go on. It fails only when ctx has ended.
 func (s *Solver) Step(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
+	sent, converged, err := s.advance(ctx, s.algorithm)
+	if err != nil {
 		return err
 	}
-	sent, stop := s.algorithm.step()
 	s.iterations++
 	s.messages += int64(sent)
-	if !stop || s.algorithm.prices() != nil {
-		s.converged = stop
-		return nil
+	s.converged = converged
+	if a, ok := s.algorithm.(iterative); ok && !s.Done() && !s.spec.Given("iterations") {
+		s.cycle, err = s.findCycle(ctx, a)
+	}
+	return err
+}
+
+// advance runs one iteration of an algorithm, and applies its stopping rule.
+func (s *Solver) advance(ctx context.Context, a algorithm) (sent int, converged bool, err error) {
+	if err := ctx.Err(); err != nil {
+		return 0, false, err
+	}
+	sent, stop := a.step()
+	if !stop || a.prices() != nil {
+		return sent, stop, nil
 	}
 	// The paper runs min-sum "till π converges", which no node can observe: an
 	// estimate can be a matching for many iterations and yet not the best.
-	var err error
-	if s.converged, err = s.given.isBest(ctx, s.algorithm.estimate()); err == nil && !s.converged {
-		s.converged, err = s.seen.isBest(ctx, s.algorithm.estimate())
+	if converged, err = s.given.isBest(ctx, a.estimate()); err == nil && !converged {
+		converged, err = s.seen.isBest(ctx, a.estimate())
 	}
-	return err
+	return sent, converged, err
 }
 
 // Estimate returns each row's column after the last iteration, or -1. It need
@@ -154,18 +173,22 @@ func (s *Solver) State() State {
 	if !ok {
 		return state
 	}
-	rows, columns, messages := s.given.w.rows(), s.given.w.columns(), m.messages
+	rows, columns := s.given.w.rows(), s.given.w.columns()
 	if s.transposed {
 		rows, columns = columns, rows
-		messages = func(i, j int) (toColumn, toRow float64) {
-			toRow, toColumn = m.messages(j, i)
-			return toColumn, toRow
-		}
 	}
 	state.ToColumns, state.ToRows = zeros(rows, columns), zeros(rows, columns)
-	for i := range rows {
-		for j := range columns {
-			state.ToColumns[i][j], state.ToRows[i][j] = messages(i, j)
+	for i, row := range s.given.w {
+		for j, weight := range row {
+			toColumn, toRow := math.NaN(), math.NaN()
+			if !forbidden(weight) {
+				toColumn, toRow = m.messages(i, j)
+			}
+			if s.transposed {
+				state.ToColumns[j][i], state.ToRows[j][i] = toRow, toColumn
+			} else {
+				state.ToColumns[i][j], state.ToRows[i][j] = toColumn, toRow
+			}
 		}
 	}
 	return state

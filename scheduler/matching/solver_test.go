@@ -175,7 +175,7 @@ func TestBadInput(t *testing.T) {
 		{matrix{{}}, "", "empty"},
 		{matrix{{1, 2}, {3}}, "", "row 1 has 1 weights"},
 		{matrix{{1, math.NaN()}}, "", "row 0, column 1"},
-		{matrix{{math.Inf(-1)}}, "", "the limit is ±1e+300"},
+		{matrix{{math.Inf(1)}}, "", "to forbid a pair, write -inf"},
 		{matrix{{1.1e300}}, "", "the limit is ±1e+300"},
 		{zeros(1, 4097), "", "the limit is 4096×4096"},
 		{zeros(129, 1), "minsum-vector", "limit is 128×128"},

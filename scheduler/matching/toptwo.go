@@ -30,14 +30,18 @@ func (t *topTwo) see(at int, x float64) {
 	}
 }
 
-// except returns the maximum over ℓ ≠ at, in constant time (17). In a 1×1
-// matrix there is no other ℓ, and any finite number will do.
+// orElse gives a node that has seen only one edge a second choice.
+func (t topTwo) orElse(second float64) topTwo {
+	if forbidden(t.second) {
+		t.second = second
+	}
+	return t
+}
+
+// except returns the maximum over ℓ ≠ at, in constant time (17).
 func (t *topTwo) except(at int) float64 {
-	switch {
-	case at != t.at:
+	if at != t.at {
 		return t.first
-	case t.second < -math.MaxFloat64:
-		return 0
 	}
 	return t.second
 }

@@ -5,9 +5,11 @@ import "slices"
 // vectorMinSum is the min-sum algorithm of section II-B, whose messages are
 // vectors with an entry for each state of the receiver. A row's state is its
 // column and a column's its row; a column that may stay idle has one state
-// more, of weight 0.
+// more, of weight 0. Nothing is sent between a forbidden pair: those vectors stay 0.
 type vectorMinSum struct {
 	choices
+	edges         int
+	lastResort    float64 // doubled, as an edge has its weight at both ends
 	rows, columns []node
 	// The next iteration's inboxes are filled while this one's are read.
 	nextRows, nextColumns []node
@@ -19,7 +21,7 @@ type node struct {
 }
 
 func newVectorMinSum(w matrix) *vectorMinSum {
-	v := &vectorMinSum{choices: newChoices(w)}
+	v := &vectorMinSum{choices: newChoices(w), edges: w.edges(), lastResort: 2 * w.lastResort()}
 	v.rows, v.columns = initialNodes(w)
 	v.nextRows, v.nextColumns = initialNodes(w)
 	v.choose()
@@ -39,6 +41,9 @@ func initialNodes(w matrix) (rows, columns []node) {
 		rows = append(rows, node{row, zeros(len(row), len(row))})
 		for j, weight := range row {
 			columns[j].weights[i] = weight
+			if forbidden(weight) {
+				continue
+			}
 			columns[j].inbox[i][i] = weight // (2)
 			rows[i].inbox[j][j] = weight    // (3)
 		}
@@ -50,19 +55,18 @@ func (v *vectorMinSum) step() (sent int, stop bool) {
 	v.update()
 	for _, n := range slices.Concat(v.rows, v.columns) {
 		n.normalise()
-		sent += n.inbox.rows() * n.inbox.columns()
 	}
 	v.choose()
-	return sent, v.isMatching()
+	return v.edges * (len(v.rows[0].weights) + len(v.columns[0].weights)), v.isMatching()
 }
 
 // update is step 3.
 func (v *vectorMinSum) update() {
 	for i, row := range v.rows {
-		row.send(i, v.nextColumns)
+		row.send(i, v.nextColumns, v.lastResort)
 	}
 	for j, column := range v.columns {
-		column.send(j, v.nextRows)
+		column.send(j, v.nextRows, v.lastResort)
 	}
 	v.rows, v.nextRows = v.nextRows, v.rows
 	v.columns, v.nextColumns = v.nextColumns, v.columns
@@ -70,13 +74,17 @@ func (v *vectorMinSum) update() {
 
 // send is (4) for node i of either side. ψ is a constraint there, not a factor:
 // the maximum is over the states p that it allows beside the receiver's q.
-func (n node) send(i int, receivers []node) {
+func (n node) send(i int, receivers []node, lastResort float64) {
 	received := n.received()
 	for j, receiver := range receivers {
+		if forbidden(n.weights[j]) {
+			continue
+		}
 		bracket := noneSeen()
 		for p, weight := range n.weights {
 			bracket.see(p, received[p]-n.inbox[j][p]+weight)
 		}
+		bracket = bracket.orElse(lastResort)
 		message := receiver.inbox[i]
 		for q := range message {
 			message[q] = bracket.except(j) // q ≠ i allows every p but j (12)
@@ -125,6 +133,16 @@ func (v *vectorMinSum) choose() {
 		b := row.beliefs()
 		v.choice[i] = slices.Index(b, slices.Max(b))
 	}
+}
+
+func (v *vectorMinSum) memory(to []float64) []float64 {
+	for i := range v.rows {
+		for j := range v.columns {
+			toColumn, toRow := v.messages(i, j)
+			to = append(to, toColumn, toRow)
+		}
+	}
+	return to
 }
 
 // messages returns the one entry of each vector that is not 0: m̃ of (13).
