@@ -25,7 +25,8 @@ type Model struct {
 	load     float64
 	arrivals spec.Spec
 
-	name, digest string // of the pattern, and of its file
+	name, digest string   // of the pattern, and of its file
+	warnings     []string // about that file
 }
 
 // New returns the traffic that offers each input load cells a slot. Pattern

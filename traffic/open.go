@@ -3,7 +3,9 @@ package traffic
 import (
 	"cmp"
 	"path/filepath"
+	"slices"
 
+	"github.com/switchsim/switchsim/internal/matrixfile"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/traffic/internal/ratefile"
@@ -36,18 +38,22 @@ func Open(s Setup) (*Model, error) {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(s.Dir, path)
 	}
-	rates, digest, err := ratefile.Read(path)
+	file, err := ratefile.Read(path, shape.Int("line"), matrixfile.Labels(shape.Text("labels")))
 	if err != nil {
 		return nil, err
 	}
+	rates := file.Rates
 	if s.Ports != 0 && len(rates) != s.Ports {
 		return nil, usage.Errorf("%s has rates for %d ports, and the switch has %d", path, len(rates), s.Ports)
 	}
 	m, err := FromRates(rates, process.String(), s.Load)
+	if busiest := (pattern{rows: rates}).busiest(); err != nil && s.Load == 0 && busiest > 0 {
+		return nil, usage.Errorf("%s: as written, the rates give the busiest input %.6g cells a slot; --load scales the matrix, whatever its unit (%w)", path, busiest, err)
+	}
 	if err != nil {
 		return nil, usage.Errorf("%s: %w", path, err)
 	}
-	m.name, m.digest = shape.String(), digest
+	m.name, m.digest, m.warnings = shape.String(), file.SHA256, file.Warnings
 	return m, nil
 }
 
@@ -56,6 +62,9 @@ func (m *Model) Pattern() string { return m.name }
 
 // PatternSHA256 returns the digest of the file that the pattern was read from, or "".
 func (m *Model) PatternSHA256() string { return m.digest }
+
+// Warnings say how the pattern's file was taken where it could be taken otherwise.
+func (m *Model) Warnings() []string { return slices.Clone(m.warnings) }
 
 // Arrivals returns the arrival process in its one spelling.
 func (m *Model) Arrivals() string { return m.arrivals.String() }

@@ -3,6 +3,7 @@ package traffic
 import (
 	"math"
 
+	"github.com/switchsim/switchsim/internal/matrixfile"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 )
@@ -67,7 +68,11 @@ func init() {
 	}, hotspot)
 	addPattern(spec.Component{
 		Name: "matrix", Summary: "rates in cells per slot from a file, a row per input; a load scales them so that the busiest input has it",
-		Options: []spec.Option{spec.File("file", "CSV, TSV or space-separated")},
+		Options: []spec.Option{
+			spec.File("file", "a square matrix, in any form that solve reads"),
+			spec.Int("line", "in a file with a flattened matrix on each line, which to take, from 1; 0 takes the file as one matrix", 0, 0, math.MaxInt32),
+			spec.Choice("labels", "which edges of the table are labels", matrixfile.LabelNames[0], matrixfile.LabelNames[1:]...),
+		},
 	}, func(spec.Spec, int) (pattern, error) {
 		return pattern{}, usage.Errorf("pattern matrix reads a file: use traffic.Open, or give the rates to traffic.FromRates")
 	})

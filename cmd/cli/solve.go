@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -20,8 +19,9 @@ import (
 
 type solveFlags struct {
 	matching.Options
-	steps  bool
-	format format
+	labels, absent string
+	steps          bool
+	format         format
 }
 
 func (a *app) solveCommand() *cobra.Command {
@@ -31,9 +31,11 @@ func (a *app) solveCommand() *cobra.Command {
 		Short: "Find the best assignment of one weight matrix",
 		Long: `Give each row of a weight matrix a column of its own, for the greatest total.
 
-FILE holds numbers separated by commas, semicolons, tabs or spaces, with or
-without row and column labels; - reads standard input. The matrix need not be
-square. A solver that does not converge says so, and the exit status is still 0.`,
+FILE is a table of numbers with or without labels, a list of pairs, a list in
+brackets, a MatrixMarket or NumPy .npy file, or a size and then the rows; - reads
+standard input. The matrix need not be square. -inf forbids a pair, or inf with
+--minimise. If no assignment is left, or a solver does not converge, the result
+says so and the exit status is still 0.`,
 		Example: `  switchsim solve weights.csv
   switchsim solve costs.csv --minimise --format json
   switchsim solve weights.csv --solver minsum --steps
@@ -44,6 +46,12 @@ square. A solver that does not converge says so, and the exit status is still 0.
 			}
 			if f.steps && f.format == formatCSV {
 				return usage.Errorf("--steps needs --format table or json")
+			}
+			if f.labels = strings.ToLower(f.labels); !slices.Contains(matrixfile.LabelNames, f.labels) {
+				return usage.Unknown("--labels", f.labels, matrixfile.LabelNames)
+			}
+			if f.absent = strings.ToLower(f.absent); !slices.Contains(matrixfile.AbsentNames, f.absent) {
+				return usage.Unknown("--absent", f.absent, matrixfile.AbsentNames)
 			}
 			// A mistyped spec should not wait for a large file to be read.
 			if _, err := spec.Parse("solver", f.Solver, spec.Solvers); err != nil {
@@ -56,6 +64,8 @@ square. A solver that does not converge says so, and the exit status is still 0.
 	flags.StringVar(&f.Solver, "solver", spec.Solvers[0].Name, "the `solver` and its options, as switchsim list shows them")
 	flags.BoolVar(&f.Minimise, "minimise", false, "find the least total instead (also --minimize)")
 	flags.BoolVar(&f.steps, "steps", false, "print each iteration's messages and estimate")
+	flags.StringVar(&f.labels, "labels", matrixfile.LabelNames[0], "which `edges` of the table are labels: auto, none, rows (the first column), columns (the first row) or both")
+	flags.StringVar(&f.absent, "absent", matrixfile.AbsentNames[0], "the `value` of a pair that a list leaves out: zero, forbidden, or auto, which is zero only in MatrixMarket")
 	flags.SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		if name == "minimize" {
 			return "minimise"
@@ -64,24 +74,24 @@ square. A solver that does not converge says so, and the exit status is still 0.
 	})
 	f.format.addTo(cmd)
 	complete(cmd, "solver", spec.Names(spec.Solvers))
+	complete(cmd, "labels", matrixfile.LabelNames)
+	complete(cmd, "absent", matrixfile.AbsentNames)
 	return cmd
 }
 
 func (a *app) solve(ctx context.Context, path string, f solveFlags) error {
-	m, err := a.readWeights(ctx, path)
+	m, err := a.readWeights(ctx, path, f)
 	if err != nil {
 		return err
 	}
-	for _, label := range slices.Concat(m.RowLabels, m.ColumnLabels) {
-		if slices.Contains([]string{"total", "totals", "grand total", "sum"}, strings.ToLower(label)) {
-			a.log.Warn().Msgf("the numbers labelled %q are read as weights; if they are sums, take them out of the file", label)
-		}
+	for _, warning := range m.Warnings {
+		a.log.Warn().Msg(warning)
 	}
-	solver, err := matching.New(slices.Collect(slices.Chunk(m.Values, m.Columns)), f.Options)
+	solver, err := matching.New(m.Slices(), f.Options)
 	if err != nil {
 		return err
 	}
-	out := solvePrinter{bufio.NewWriter(a.stdout), f.format, m}
+	out := solvePrinter{bufio.NewWriter(a.stdout), f.format, m.Matrix}
 	defer out.Flush() // the steps so far, if interrupted
 	if f.steps {
 		err = out.steps(ctx, solver)
@@ -94,6 +104,10 @@ func (a *app) solve(ctx context.Context, path string, f solveFlags) error {
 	result, err := solver.Result(ctx)
 	if err != nil {
 		return err
+	}
+	if doubt := m.Doubt(result.Assignment); doubt != "" {
+		m.Warnings = append(m.Warnings, doubt)
+		a.log.Warn().Msg(doubt)
 	}
 	if err := out.result(result, f.Minimise); err != nil {
 		return err
@@ -113,7 +127,7 @@ func (a *app) finishSolver(ctx context.Context, solver *matching.Solver) error {
 }
 
 // readWeights returns as soon as ctx ends, even from a read that waits on a terminal.
-func (a *app) readWeights(ctx context.Context, path string) (*matrixfile.Matrix, error) {
+func (a *app) readWeights(ctx context.Context, path string, f solveFlags) (*matrixfile.Weights, error) {
 	name, in := "standard input", a.stdin
 	if path != "-" {
 		file, err := textfile.Open(path)
@@ -123,23 +137,19 @@ func (a *app) readWeights(ctx context.Context, path string) (*matrixfile.Matrix,
 		defer file.Close()
 		name, in = path, file
 	}
-	var m *matrixfile.Matrix
+	var m *matrixfile.Weights
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		m, err = matrixfile.Read(name, in, spec.MaxMatrixSize)
+		m, err = matrixfile.ReadWeights(name, in, f.Minimise, matrixfile.Options{
+			Labels: matrixfile.Labels(f.labels), LabelsOption: "--labels ", Absent: matrixfile.Absent(f.absent),
+		})
 		done <- err
 	}()
 	select {
 	case <-ctx.Done():
 		return nil, fmt.Errorf("reading %s: %w", name, ctx.Err())
 	case err := <-done:
-		if err != nil {
-			return nil, err
-		}
+		return m, err
 	}
-	if at := slices.IndexFunc(m.Values, func(x float64) bool { return math.Abs(x) > spec.MaxWeight }); at >= 0 {
-		return nil, m.Errorf(at/m.Columns, at%m.Columns, "the weight is %g; the limit is ±%g", m.Values[at], spec.MaxWeight)
-	}
-	return m, nil
 }

@@ -31,14 +31,20 @@ type solution struct {
 	Minimise     bool     `json:"minimise"`
 	RowLabels    []string `json:"row_labels,omitempty"`
 	ColumnLabels []string `json:"column_labels,omitempty"`
+	Shape        [2]int   `json:"shape"`
+	Warnings     []string `json:"warnings,omitempty"`
 }
 
 func (p solvePrinter) result(r matching.Result, minimise bool) error {
 	switch p.format {
 	case formatJSON:
-		return printJSON(p, []solution{{r, minimise, p.matrix.RowLabels, p.matrix.ColumnLabels}})
+		return printJSON(p, []solution{{r, minimise, p.matrix.RowLabels, p.matrix.ColumnLabels, [2]int{p.matrix.Rows, p.matrix.Columns}, p.matrix.Warnings}})
 	case formatCSV:
 		return p.resultCSV(r)
+	}
+	shape := []string{"shape", fmt.Sprintf("%d×%d", p.matrix.Rows, p.matrix.Columns)}
+	if !r.Feasible {
+		return table.Write(p, [][]string{shape, {"solver", r.Solver}, {"feasible", "false"}, {"note", r.Note}})
 	}
 	rows := [][]string{{"row", "column", "weight", "row dual", "column dual"}}
 	for _, e := range p.edges(r) {
@@ -55,6 +61,7 @@ func (p solvePrinter) result(r matching.Result, minimise bool) error {
 	}
 	fmt.Fprintln(p)
 	summary := [][]string{
+		shape,
 		{"solver", r.Solver},
 		{"weight", readable(r.Weight)},
 		{"iterations", strconv.Itoa(r.Iterations)},
@@ -78,7 +85,7 @@ func (p solvePrinter) resultCSV(r matching.Result) error {
 	}
 	rows := [][]string{{
 		"row", "column", "row_label", "column_label", "weight", "row_dual", "column_dual",
-		"total_weight", "iterations", "messages", "converged", "optimal", "note",
+		"total_weight", "iterations", "messages", "converged", "optimal", "note", "rows", "columns", "feasible",
 	}}
 	for _, e := range p.edges(r) {
 		rows = append(rows, []string{
@@ -87,6 +94,7 @@ func (p solvePrinter) resultCSV(r matching.Result) error {
 			number(e.weight), number(e.rowDual), number(e.columnDual), number(r.Weight),
 			strconv.Itoa(r.Iterations), strconv.FormatInt(r.Messages, 10),
 			strconv.FormatBool(r.Converged), strconv.FormatBool(r.Optimal), r.Note,
+			strconv.Itoa(p.matrix.Rows), strconv.Itoa(p.matrix.Columns), strconv.FormatBool(r.Feasible),
 		})
 	}
 	return csv.NewWriter(p).WriteAll(rows)

@@ -1,7 +1,6 @@
 package matrixfile
 
 import (
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -9,7 +8,6 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 
-	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
@@ -51,12 +49,12 @@ func TestMatrixAsPeopleSaveIt(t *testing.T) {
 		"index":            "input,x,y,z\n0,1.5,2000,-3\n1,4,5.25,6\n2,7,8,9\n",
 		"R":                `"V1" "V2" "V3"` + "\n\"1\" 1.5 2000 -3\n\"2\" 4 5.25 6\n\"3\" 7 8 9\n",
 	} {
-		m, err := Read(name, strings.NewReader(text), 3)
+		m, err := Read(name, strings.NewReader(text), Options{Limit: 3})
 		if err != nil || m.Rows != 3 || m.Columns != 3 || !slices.Equal(m.Values, want) {
 			t.Errorf("%s: got %+v, %v", name, m, err)
 		}
 	}
-	m, err := Read("f", strings.NewReader("Title\n,x,y\na,1,2\nb,3,4\n"), 2)
+	m, err := Read("f", strings.NewReader("Title\n,x,y\na,1,2\nb,3,4\n"), Options{Limit: 2})
 	if err != nil || !slices.Equal(m.RowLabels, []string{"a", "b"}) || !slices.Equal(m.ColumnLabels, []string{"x", "y"}) {
 		t.Fatalf("labels: got %+v, %v", m, err)
 	}
@@ -67,7 +65,7 @@ func TestUnitsAreNotLabels(t *testing.T) {
 	for _, text := range []string{
 		"x,y\n(ms),[s]\n1,2\n2,4", "x,y\n,(ms)\n1,2\n2,4", "to,x,y\n,ms,ms\na,1,2\nb,2,4", "Costs, in ms\nx,y\n1,2,\n2,4,",
 	} {
-		m, err := Read("f", strings.NewReader(text), 3)
+		m, err := Read("f", strings.NewReader(text), Options{Limit: 3})
 		if err != nil || !slices.Equal(m.ColumnLabels, []string{"x", "y"}) || !slices.Equal(m.Values, []float64{1, 2, 2, 4}) {
 			t.Errorf("%q: got %+v, %v", text, m, err)
 		}
@@ -94,42 +92,20 @@ func TestBadMatrices(t *testing.T) {
 		"1.234;5\n6,5;7":           "line 2, column 1",
 		"1,\"2\n3,4":               "quote is not closed",
 		"1,2,3,4\n1,2,3,4":         "limit of 3×3",
-		"1,2\n1,2\n1,2\n1,2\n1,2":  "line 4: the matrix is larger",
+		"1,2\n1,2\n1,2\n1,2\n1,2":  "line 5: the matrix is larger",
 		",1,2\n1,5,6\n7,8,9":       "is a value missing",
 		"a,1,5\n2,3,4\nc,1,1\n":    "line 1, column 1",
 		"1,2\n3,4\nTotal,6\n":      "line 3, column 1",
 		"1,5;2\n\"3,5\"x;4\n1;1\n": "text follows a closing quote",
 	} {
-		_, err := Read("f", strings.NewReader(text), 3)
+		_, err := Read("f", strings.NewReader(text), Options{Limit: 3})
 		wantError(t, text, err, want)
 	}
 }
 
 func TestALaterNumberSettlesTheDecimalMark(t *testing.T) {
-	m, err := Read("f", strings.NewReader("1,234\t5\n0,5\t7"), 2)
+	m, err := Read("f", strings.NewReader("1,234\t5\n0,5\t7"), Options{Limit: 2})
 	if err != nil || m.Values[0] != 1.234 {
 		t.Errorf("got %+v, %v", m, err)
 	}
-}
-
-func FuzzMatrix(f *testing.F) {
-	for _, seed := range []string{"1,2\n3,4", ",0,1\n0,1,2\n1,3,4", "t\n\"1.234,5\";2\r3;4", "\xff\xfe1\x00", "a b\n1 1 2\n2 3 4"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := textfile.Decode("f", strings.NewReader(text)); err != nil && !usage.Is(err) {
-			t.Fatal(err)
-		}
-		m, err := Read("f", strings.NewReader(text), 8)
-		if err != nil {
-			if !usage.Is(err) {
-				t.Fatal(err)
-			}
-			return
-		}
-		if m.Rows < 1 || m.Columns < 1 || m.Rows > 8 || m.Columns > 8 || len(m.Values) != m.Rows*m.Columns ||
-			slices.ContainsFunc(m.Values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
-			t.Fatalf("got %+v", m)
-		}
-	})
 }

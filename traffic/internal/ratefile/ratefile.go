@@ -4,8 +4,10 @@ package ratefile
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"io"
-	"slices"
+	"path/filepath"
+	"strings"
 
 	"github.com/switchsim/switchsim/internal/matrixfile"
 	"github.com/switchsim/switchsim/internal/textfile"
@@ -13,25 +15,40 @@ import (
 	"github.com/switchsim/switchsim/queues"
 )
 
-// Read returns a square matrix of rates, a row per input, and the file's SHA-256.
-func Read(path string) (rates [][]float64, digest string, err error) {
+// A File is a square matrix of rates.
+type File struct {
+	Rates    [][]float64 // a row per input
+	SHA256   string      // of the whole file
+	Warnings []string
+}
+
+// Read reads the file as one matrix if line is 0, and else that line of it.
+func Read(path string, line int, labels matrixfile.Labels) (File, error) {
 	file, err := textfile.Open(path)
 	if err != nil {
-		return nil, "", err
+		return File{}, err
 	}
 	defer file.Close()
 	hash := sha256.New()
-	m, err := matrixfile.Read(path, io.TeeReader(file, hash), queues.MaxPorts)
-	if err != nil {
-		return nil, "", err
+	m, err := matrixfile.Read(path, io.TeeReader(file, hash), matrixfile.Options{
+		Limit: queues.MaxPorts, Ports: true, Line: line, Labels: labels, LabelsOption: "labels=",
+	})
+	if errors.Is(err, matrixfile.ErrShape) && line == 0 {
+		return File{}, usage.Errorf("%w; if each line is a whole matrix, pick one with the option line, as in matrix:file=FILE,line=1", err)
 	}
-	if m.Rows != m.Columns {
-		return nil, "", usage.Errorf("%s: a rate matrix must be square, and this has %d rows and %d columns", path, m.Rows, m.Columns)
+	if err != nil {
+		return File{}, err
 	}
 	for k, rate := range m.Values {
 		if rate < 0 {
-			return nil, "", m.Errorf(k/m.Columns, k%m.Columns, "the rate %g is negative", rate)
+			return File{}, m.Errorf(k/m.Columns, k%m.Columns, "the rate %g is negative", rate)
 		}
 	}
-	return slices.Collect(slices.Chunk(m.Values, m.Columns)), hex.EncodeToString(hash.Sum(nil)), nil
+	if _, err := io.Copy(hash, file); err != nil { // whatever the reader left
+		return File{}, err
+	}
+	for k, warning := range m.Warnings { // a record is the same wherever its file lies
+		m.Warnings[k] = filepath.Base(path) + strings.TrimPrefix(warning, path)
+	}
+	return File{m.Slices(), hex.EncodeToString(hash.Sum(nil)), m.Warnings}, nil
 }
