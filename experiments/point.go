@@ -89,6 +89,7 @@ func (r *Runner) fill(ctx context.Context, record *results.Record, observer swit
 	}
 	record.Point = p
 	record.Result, err = switchsim.Run(ctx, p.Config, model, observer)
+	record.Warnings = append(model.Warnings(), record.Warnings...)
 	return err
 }
 
