@@ -38,7 +38,7 @@ func TestWriteCSV(t *testing.T) {
 		},
 		{
 			results.Record{Point: trace, Packets: &results.Packets{Read: 7}},
-			map[string]string{"trace": "'=cmd|\"x\"\n.pcap", "load": "", "slots": "", "packets_read": "7", "packets_lost": "0"},
+			map[string]string{"trace": "'=cmd|\"x\"\n.pcap", "load": "", "slots": "", "replications": "", "packets_read": "7", "packets_lost": "0"},
 		},
 	}
 	var records []results.Record

@@ -154,7 +154,7 @@ var parameterRows = []parameter{
 	},
 	{
 		Name: "replications", Flag: "replications", Key: "replications", Commands: ofBoth,
-		Help: "independent runs to take the interval from, in place of batches of one; those of a replay differ in the scheduler's seed", Default: "1", Unset: "1",
+		Help: "independent runs to take the interval from, in place of batches of one; those of a replay differ in the scheduler's seed", Default: "1", Unset: "1", UnsetIn: "run",
 		Field: param.At(param.Positive(param.Count[int]()), func(p *Point) *int { return &p.Replications }),
 		Title: "Replays", Words: func(p Point) string {
 			return wording.When(p.Trace != nil && p.Replications > 1, "%d seeds", p.Replications)

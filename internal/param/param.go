@@ -21,6 +21,7 @@ type Parameter[P any] struct {
 	Extra    bool   // it only adds figures to a record, and so has no column
 	Varies   bool   // a study may list several values
 	Unset    string // what a column shows if a point leaves it at its zero value
+	UnsetIn  string // if set, the only command whose points show Unset
 	Field[P]
 
 	// For reports. A parameter without a Title is not named there.

@@ -56,7 +56,7 @@ func (t Table[P]) Cell(row Parameter[P], p P) string {
 	if !t.Applies(row, p) {
 		return ""
 	}
-	if text := row.Text(p); text != "" {
+	if text := row.Text(p); text != "" || row.UnsetIn != "" && row.UnsetIn != t.Command(p) {
 		return text
 	}
 	return row.Unset
@@ -66,7 +66,7 @@ func (t Table[P]) Cell(row Parameter[P], p P) string {
 // as good as unset is left out.
 func (t Table[P]) Given(row Parameter[P], p P) string {
 	switch text := t.Cell(row, p); {
-	case text == row.Unset:
+	case text == row.Unset || text == "":
 		return ""
 	case row.Type == Files:
 		return strings.ReplaceAll(text, FileSeparator, "+")
