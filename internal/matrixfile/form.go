@@ -59,7 +59,7 @@ type start struct {
 }
 
 var (
-	banner = regexp.MustCompile(`(?i)^[\s"]*%+\s*MatrixMarket\W+(matrix|vector)\b`)
+	banner = regexp.MustCompile(`(?i)^[^#]*%%MatrixMarket|^[\s"]*%+\s*MatrixMarket\W+(matrix|vector)\b`)
 	// What may stand before a list: cost =, {"cost":, np.array( or Float32.
 	opening = regexp.MustCompile(`^\s*(?:\{?\s*"[^"]*"\s*:|[^\[\](){}=,;"]*(?:=|<-))?\s*(?:[\w.]+\(|[A-Z][a-z]+\d*)?\s*([\[({])`)
 	object  = regexp.MustCompile(`^\s*(\[\s*)?\{\s*"`)

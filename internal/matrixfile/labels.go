@@ -229,15 +229,17 @@ func sameStem(names []string) bool {
 	return stem(names[0]) != "" && !slices.ContainsFunc(names, func(name string) bool { return stem(name) != stem(names[0]) })
 }
 
-func words(name string) []string {
-	return strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
+// hasWord reports whether a heading such as src_port has one of the words.
+func hasWord(name string, among []string) bool {
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) })
+	return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(among, word) })
 }
+
+var idNames = strings.Fields("id idx index no nr unnamed name label key")
 
 // isIDName holds for the heading of a column that only tells rows apart.
 func isIDName(name string) bool {
-	return name == "#" || strings.HasSuffix(name, "ID") || slices.ContainsFunc(words(name), func(word string) bool {
-		return slices.Contains([]string{"id", "idx", "index", "no", "nr", "unnamed", "name", "label", "key"}, word)
-	})
+	return name == "#" || strings.HasSuffix(name, "ID") || hasWord(name, idNames)
 }
 
 var keyNames = strings.Fields(`row col column i j u v from to src dst source destination dest target origin in out input output
@@ -245,5 +247,5 @@ var keyNames = strings.Fields(`row col column i j u v from to src dst source des
 
 // isKeyName holds for the heading of a column that says which row or column is meant.
 func isKeyName(name string) bool {
-	return isIDName(name) || slices.ContainsFunc(words(name), func(word string) bool { return slices.Contains(keyNames, word) })
+	return isIDName(name) || hasWord(name, keyNames)
 }

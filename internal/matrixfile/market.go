@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
@@ -20,7 +21,7 @@ type market struct {
 }
 
 func parseBanner(line string) (market, error) {
-	fields := strings.FieldsFunc(strings.ToLower(line), func(r rune) bool { return strings.ContainsRune(" \t,;\"%", r) })
+	fields := strings.FieldsFunc(strings.ToLower(line), func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`,;"%`, r) })
 	if len(fields) != 5 || fields[1] != "matrix" {
 		return market{}, errors.New("the banner must be like %%MatrixMarket matrix coordinate real general")
 	}

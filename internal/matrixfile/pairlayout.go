@@ -4,21 +4,91 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 )
 
 // A pairLayout is where a list of row, column and value stands in a table.
 type pairLayout struct {
-	line  int64 // of the first pair
-	first int   // the column of its row: 1 after an index, else 0
+	line int64 // of the first pair
+	// The fields of a line that hold its row, its column and its value, out of width.
+	row, column, value, width int
 	// The size, if a line above the list gives it.
 	rows, columns int
+}
+
+// plainPairs is the usual order, after first fields of index.
+func plainPairs(line int64, first int) pairLayout {
+	return pairLayout{line: line, row: first, column: first + 1, value: first + 2, width: first + 3}
+}
+
+// sizedPairs is a list under its size.
+func sizedPairs(line int64, rows, columns int) pairLayout {
+	layout := plainPairs(line, 0)
+	layout.rows, layout.columns = rows, columns
+	return layout
+}
+
+var (
+	valueNames  = strings.Fields("cost weight value score profit rate demand cells bytes time distance")
+	columnNames = strings.Fields("col column j to dst dest destination target out output egress receiver")
+)
+
+// headedPairs finds a header that names two keys and a value, in any order and
+// among any other columns.
+func headedPairs(s sample) (pairLayout, bool) {
+	for at, header := range s.rows[:max(len(s.rows)-1, 0)] {
+		var keys, values []int
+		for k, name := range header {
+			if hasWord(name, valueNames) {
+				values = append(values, k)
+			} else if isKeyName(name) {
+				keys = append(keys, k)
+			}
+		}
+		if len(keys) == 2 && len(values) == 1 && countValues(header) == 0 && areKeyNames(header[keys[0]], header[keys[1]]) {
+			next := slices.IndexFunc(s.rows[at+1:], func(row []string) bool { return countValues(row) > 0 })
+			if hasWord(header[keys[0]], columnNames) && !hasWord(header[keys[1]], columnNames) {
+				slices.Reverse(keys)
+			}
+			if next >= 0 && len(s.rows[at+1+next]) <= len(header) && areKeys(s.rows[at+1+next:], keys) {
+				return pairLayout{line: s.lines[at+1+next], row: keys[0], column: keys[1], value: values[0], width: len(header)}, true
+			}
+		}
+		if countValues(header) > 1 || at == maxTitleLines {
+			break
+		}
+	}
+	return pairLayout{}, false
+}
+
+// areKeyNames holds for worker and task, but not for the labels task 1 and task 2.
+func areKeyNames(a, b string) bool {
+	return hasWord(a, keyNames) && hasWord(b, keyNames) && !sameStem([]string{a, b})
+}
+
+// areKeys holds if those fields of the rows are names or whole numbers.
+func areKeys(rows [][]string, fields []int) bool {
+	return !slices.ContainsFunc(rows, func(row []string) bool {
+		return slices.ContainsFunc(fields, func(k int) bool { return k < len(row) && !isKey(row[k]) })
+	})
+}
+
+func isKey(field string) bool {
+	_, ok := whole(field)
+	return ok || !isValue(field)
 }
 
 // pairLayout reports whether a table is a list of pairs, and warns if it only
 // might be.
 func (m *Matrix) pairLayout(s sample) (pairLayout, bool) {
+	if m.options.Labels != LabelsAuto {
+		return pairLayout{}, false
+	}
+	if layout, ok := headedPairs(s); ok {
+		return layout, true
+	}
 	at := slices.IndexFunc(s.rows, func(row []string) bool { return len(row) >= 3 && isValue(row[len(row)-1]) })
-	if at < 0 || m.options.Labels != LabelsAuto {
+	if at < 0 {
 		return pairLayout{}, false
 	}
 	var header []string
@@ -32,16 +102,16 @@ func (m *Matrix) pairLayout(s sample) (pairLayout, bool) {
 		}
 	}
 	s = s.from(at)
-	layout := pairLayout{line: s.lines[0], first: len(s.rows[0]) - 3}
+	layout := plainPairs(s.lines[0], len(s.rows[0])-3)
 	if size := wholes(s.rows[0]); header == nil && len(size) == 3 && size[2] > 3 && (size[2] == len(s.rows)-1 || !s.complete) {
 		if k := keysOf(s.from(1).rows, 0); k.fit(size[0], size[1]) && size[2] >= len(s.rows)-1 { // MatrixMarket without its banner
-			return pairLayout{line: s.lines[1], rows: size[0], columns: size[1]}, true
+			return sizedPairs(s.lines[1], size[0], size[1]), true
 		}
 	}
-	if layout.first > 1 || layout.first == 1 && !isIndexed(s.rows, header) {
+	if layout.row > 1 || layout.row == 1 && !isIndexed(s.rows, header) {
 		return layout, false
 	}
-	k := keysOf(s.rows, layout.first)
+	k := keysOf(s.rows, layout.row)
 	named := len(header) >= 3 && namesPairs(header[len(header)-3:])
 	switch n := len(k.pairs); {
 	case n == 0:
@@ -102,10 +172,8 @@ func keysOf(rows [][]string, first int) keys {
 			continue
 		}
 		pair := [2]string(row[first:])
-		for _, key := range pair {
-			if _, ok := whole(key); !ok && isValue(key) {
-				return keys{}
-			}
+		if !isKey(pair[0]) || !isKey(pair[1]) {
+			return keys{}
 		}
 		k.namedColumns = k.namedColumns && !isValue(pair[1]) && !isMissing(pair[1])
 		k.pairs, seen[pair], k.rows[pair[0]], k.columns[pair[1]] = append(k.pairs, pair), true, true, true

@@ -41,14 +41,14 @@ func (m *Matrix) readPairs(t *textfile.Table, layout pairLayout) error {
 	listed := 0
 	err := skipTo(t, layout.line)
 	for ; err == nil; err = t.Next() {
-		if t.Len() > layout.first+3 || len(t.Field(layout.first)) == 0 || len(t.Field(layout.first+1)) == 0 {
+		if t.Len() > layout.width || len(t.Field(layout.row)) == 0 || len(t.Field(layout.column)) == 0 {
 			return t.Errorf(-1, "the file looks like a list of pairs, but this line is not a row, a column and a value")
 		}
-		i, j := rows.placeOf(t.Field(layout.first)), columns.placeOf(t.Field(layout.first+1))
+		i, j := rows.placeOf(t.Field(layout.row)), columns.placeOf(t.Field(layout.column))
 		if max(i, j) >= m.options.Limit {
 			return m.tooLarge(t.Line())
 		}
-		x, err := m.value(t, layout.first+2)
+		x, err := m.value(t, layout.value)
 		if err != nil {
 			return err
 		}

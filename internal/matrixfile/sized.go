@@ -31,7 +31,8 @@ func (m *Matrix) sizeLine(s sample) (size, bool) {
 	rest := s.rows[at+1:]
 	if slices.ContainsFunc(rest, func(row []string) bool { return len(row) != len(numbers) }) {
 		// The numbered header of a pandas print is one short of its rows too.
-		return found, isValue(rest[0][0]) && !(isNumbering(s.rows[at]) && len(rest[0]) == 3 && countsUp(rest[0][:1]) && 3*len(rest) != found.rows*found.columns)
+		header := isNumbering(s.rows[at]) && len(rest[0]) == 3 && countsUp(rest[0][:1]) && 3*len(rest) != found.rows*found.columns
+		return found, isValue(rest[0][0]) && !header
 	}
 	fits := max(found.rows, found.columns) <= m.options.Limit &&
 		(len(rest)*len(numbers) == found.rows*found.columns || !s.complete && len(rest) > m.options.Limit)
@@ -60,7 +61,7 @@ func (m *Matrix) readSized(t *textfile.Table, s sample, size size) error {
 	}
 	count := size.rows * size.columns
 	if k := keysOf(rest.rows, 0); len(k.pairs) == len(rest.rows) && k.fit(size.rows, size.columns) && (3*len(rest.rows) != count || !rest.complete) {
-		return m.readPairs(t, pairLayout{line: rest.lines[0], rows: size.rows, columns: size.columns})
+		return m.readPairs(t, sizedPairs(rest.lines[0], size.rows, size.columns))
 	}
 	err := skipTo(t, rest.lines[0])
 	for ; err == nil; err = t.Next() {
