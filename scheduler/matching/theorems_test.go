@@ -203,7 +203,7 @@ func TestTheorem4(t *testing.T) {
 	for trial := range 200 {
 		n := 1 + trial%7
 		w := integers(random, n, n+trial%5/4, []int{2, 1000}[trial/100])
-		options := fmt.Sprintf("minsum-auction:delta=%d,price-test=%t", trial%3, trial%2 == 0)
+		options := fmt.Sprintf("minsum-auction:iterations=100,delta=%d,price-test=%t", trial%3, trial%2 == 0)
 		first, second := start(t, w, options+",form=1"), start(t, w, options+",form=2")
 		for range 30 {
 			if a, b := step(t, first), step(t, second); !reflect.DeepEqual(a, b) || first.Done() != second.Done() {
