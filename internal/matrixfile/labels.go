@@ -84,6 +84,9 @@ func (m *Matrix) takeRowLabels() {
 		values = append(values, row[1:]...)
 	}
 	m.Values, m.Columns = values, m.Columns-1
+	if m.ColumnLabels != nil {
+		m.ColumnLabels = m.ColumnLabels[1:]
+	}
 }
 
 // takeGivenLabels serves the forms that have labels only if the user says so.

@@ -177,6 +177,15 @@ func TestLabelsSettleIt(t *testing.T) {
 	reading{"a,b,c\n9,1,3\n2,0,5", "[[1 3] [0 5]]", ""}.check(t, Options{Limit: 2, Labels: LabelsBoth})
 }
 
+func TestTheCornerLabelsNoColumn(t *testing.T) {
+	for _, text := range []string{"year,a,b,c\n2021,7,3,9\n2022,5,8,2\n2023,6,4,1", "id,a,b,c\n2021,7,3,9\n2022,5,8,2\n2023,6,4,1"} {
+		m, err := Read("f", strings.NewReader(text), costs)
+		if err != nil || fmt.Sprint(m.RowLabels, m.ColumnLabels) != "[2021 2022 2023] [a b c]" {
+			t.Errorf("%q: got %+v, %v", text, m, err)
+		}
+	}
+}
+
 // Small numbers often look like numbering, a size or a pair.
 func TestASquareMatrixStaysWhole(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
