@@ -77,6 +77,7 @@ func (r *Runner) fill(ctx context.Context, record *results.Record, observer swit
 	if record.Config, err = record.Normalised(); err != nil {
 		return err
 	}
+	record.BuiltIn = spec.IsReplaceable(record.Scheduler)
 	if record.Trace != nil {
 		return r.replay(ctx, record, observer)
 	}

@@ -64,6 +64,9 @@ type Record struct {
 	Version string `json:"version"` // of the program
 	Model   int    `json:"model"`   // switchsim.ModelVersion
 	Point
+	// BuiltIn marks a built-in scheduler that came after the first release, and
+	// so tells it from a user's own of the same name.
+	BuiltIn bool `json:"built_in,omitempty"`
 	// Error is why the point failed. The figures of such a record mean nothing.
 	Error string `json:"error,omitempty"`
 	switchsim.Result

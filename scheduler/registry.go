@@ -53,11 +53,14 @@ var (
 
 // Register adds a scheduler. Call it from an init function or at the start of
 // main. It panics if the name is taken or malformed, or New is nil.
+//
+// A built-in scheduler that the first release lacked gives way to yours of the
+// same name, so that a new one never breaks your program.
 func Register(r Registration) {
 	switch {
 	case !validName.MatchString(r.Name):
 		panic(fmt.Sprintf("scheduler.Register: the name %q is not made of lower-case letters, digits and hyphens", r.Name))
-	case constructors[r.Name] != nil || r.Name == spec.OutputQueued.Name:
+	case constructors[r.Name] != nil && (r.style != 0 || !spec.IsReplaceable(r.Name)) || r.Name == spec.OutputQueued.Name:
 		panic(fmt.Sprintf("scheduler.Register: the name %q is taken", r.Name))
 	case r.New == nil:
 		panic(fmt.Sprintf("scheduler.Register: %s has no New function", r.Name))
@@ -68,6 +71,7 @@ func Register(r Registration) {
 		}
 	}
 	constructors[r.Name] = r.New
+	spec.Schedulers = slices.DeleteFunc(spec.Schedulers, func(c spec.Component) bool { return c.Name == r.Name })
 	spec.Schedulers = append(spec.Schedulers, spec.Component{Name: r.Name, Summary: r.Summary, Citation: r.Citation, Options: r.Options, Style: r.style})
 	slices.SortFunc(spec.Schedulers, func(a, b spec.Component) int { return strings.Compare(a.Name, b.Name) })
 }

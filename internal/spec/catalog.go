@@ -42,6 +42,16 @@ func IsUsers(scheduler string) bool {
 	return own || slices.Contains(UserWeights, s.values["weight"])
 }
 
+// firstStyles is the number of schedulers in the first release.
+const firstStyles = 16
+
+// IsReplaceable reports whether a scheduler is a built-in one that came after the
+// first release. In another program its name may be that of the user's own.
+func IsReplaceable(scheduler string) bool {
+	name := Split(scheduler).Name
+	return slices.ContainsFunc(Schedulers, func(c Component) bool { return c.Name == name && c.Style > firstStyles })
+}
+
 // Convergence names the one built-in study that is no study file. It measures
 // the solvers on weight matrices, not a switch.
 const Convergence = "convergence"

@@ -90,7 +90,7 @@ func (f Folder) put(s stored) error {
 		return err
 	}
 	if old != nil && old.Error == "" {
-		same := sameResult(s.Result, old.Result)
+		same := s.BuiltIn == old.BuiltIn && sameResult(s.Result, old.Result)
 		if s.Error != "" || same && (s.Build == "" || s.Build == old.Build) {
 			return nil
 		}

@@ -19,7 +19,7 @@ type State int
 const (
 	Missing State = iota
 	Failed
-	Outdated // stored when a default of the scheduler's options was different
+	Outdated // stored when a default of the scheduler's options was different, or by another scheduler of its name
 	Done
 	DoneByOtherBuild // or an unknown one, in which a scheduler's code may have differed
 )
@@ -46,7 +46,7 @@ func (s *stored) state() State {
 	switch {
 	case s.Error != "":
 		return Failed
-	case !s.hasPresentOptions():
+	case !s.hasPresentOptions() || s.BuiltIn != spec.IsReplaceable(s.Scheduler):
 		return Outdated
 	case s.Build != version.Build():
 		return DoneByOtherBuild
