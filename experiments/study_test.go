@@ -60,6 +60,8 @@ loads = 0.25
 speedups = 1.5
 buffers = 7
 input_buffers = 9
+latencies = 5
+stale = true
 seed = "18446744073709551615"
 slots = 1e4
 warmup = 0
@@ -76,6 +78,7 @@ occupancy = true
 			Scheduler: "pim:iterations=2", Ports: 8, Seed: 1<<64 - 1, Speedup: 1.5, Buffer: 7, InputBuffer: 9,
 			Slots: 10000, Warmup: new(int64), Replications: 3, Precision: 0.1, MaxSlots: 50000, Audit: true, PerQueue: true, Series: true,
 			WithOccupancy: true,
+			Latency:       5, Stale: true,
 		},
 		Pattern: "diagonal", Arrivals: "onoff:burst=4", Load: 0.25,
 	}

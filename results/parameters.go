@@ -100,6 +100,19 @@ var parameterRows = []parameter{
 		Noun: "input buffer size", Axis: "Buffer (cells per input)",
 	},
 	{
+		Name: "latency", Flag: "latency", Key: "latencies", Varies: true, Commands: ofSwitch,
+		Help: "slots from computing a matching to moving its cells", Unset: "0",
+		Field: param.At(param.Count[int64](), func(p *Point) *int64 { return &p.Latency }),
+		Title: "Latency", Words: func(p Point) string { return wording.When(p.Latency > 0, "latency %d", p.Latency) }, Off: "latency 0",
+		Noun: "latency", Axis: "Latency (slots)",
+	},
+	{
+		Name: "stale", Flag: "stale", Key: "stale", Varies: true, Commands: ofSwitch,
+		Help: "under --latency, let the scheduler see the cells that it has already granted, and so waste grants", Unset: "false",
+		Field: param.At(param.Bool, func(p *Point) *bool { return &p.Stale }),
+		Title: "Grants", Words: func(p Point) string { return wording.When(p.Stale, "stale queues") }, Off: "grants taken off",
+	},
+	{
 		Name: "load", Flag: "load", Key: "loads", Varies: true, Commands: ofBoth,
 		Help:    "cells offered per slot to each input, or to a trace's busiest port; without it a matrix keeps its own rates, and a trace of cells its slots",
 		Default: "0.9", Implied: true,

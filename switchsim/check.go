@@ -51,6 +51,8 @@ func (c Config) Normalised() (Config, error) {
 		err = usage.Errorf("the cap on slots has no effect without a precision")
 	case c.MaxSlots != 0 && (c.MaxSlots < c.Slots || c.MaxSlots > maxSlots):
 		err = usage.Errorf("the cap on slots must be from slots (%d) to %.0f, not %d", c.Slots, maxSlots, c.MaxSlots)
+	default:
+		err = c.checkLatency()
 	}
 	return c, err
 }

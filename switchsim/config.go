@@ -25,6 +25,10 @@ type Config struct {
 	Buffer      int     `json:"buffer"`       // cells per queue; 0 is unlimited
 	InputBuffer int     `json:"input_buffer"` // cells shared by the queues of an input; 0 is unlimited
 
+	// The output-queued switch has no scheduler or crossbar, and ignores these.
+	Latency int64 `json:"latency,omitempty"` // slots from making a matching to using it
+	Stale   bool  `json:"stale,omitempty"`   // under latency, the scheduler still sees the cells that it has granted
+
 	// Replay ignores these five, and ReplayRepeatedly all but Replications.
 	Slots        int64   `json:"slots,omitempty"`        // measured slots, after the warm-up
 	Warmup       *int64  `json:"warmup,omitempty"`       // nil finds it automatically

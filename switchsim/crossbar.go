@@ -81,6 +81,17 @@ func (c *crossbar) matchings(slot int64) int64 {
 
 // move takes the cells of one matching from the queues, and appends them to moved.
 func (c *crossbar) move(q *queues.Queues, moved []queues.Cell, sums *effort) ([]queues.Cell, error) {
+	match, err := c.decide(q, sums)
+	if err != nil {
+		return nil, err
+	}
+	moved = q.Depart(match, moved)
+	sums.moved += int64(len(moved))
+	return moved, nil
+}
+
+// decide asks the scheduler for a matching, which is valid until the next call.
+func (c *crossbar) decide(q *queues.Queues, sums *effort) ([]queues.Pair, error) {
 	c.deciding = true
 	match := c.scheduler.Schedule(q, c.match)
 	if c.iterative != nil {
@@ -104,10 +115,8 @@ func (c *crossbar) move(q *queues.Queues, moved []queues.Cell, sums *effort) ([]
 		c.audit(q, match, sums)
 	}
 	q.Forget()
-	moved = q.Depart(match, moved)
 	sums.matchings++
-	sums.moved += int64(len(moved))
-	return moved, nil
+	return match, nil
 }
 
 // check says what is wrong with a matching, or returns "".

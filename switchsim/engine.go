@@ -28,6 +28,9 @@ type engine struct {
 	packets  *packets      // nil unless the source has them
 	clusters *clusters     // nil unless buffers are limited
 
+	cross      func() error // crossAtOnce, unless there is latency
+	quietUntil func() int64 // the next slot in which a waiting cell may be granted or cross; nil if any
+
 	slot      int64 // the next one to simulate
 	nextSlot  int64 // of the next arrivals; math.MaxInt64 after the last
 	nextCells []queues.Pair
@@ -60,7 +63,8 @@ func newEngine(config Config, source traffic.Source, observer Observer, maxBackl
 		if e.crossbar, err = newCrossbar(config); err != nil {
 			return nil, err
 		}
-		e.crossbar.observe = observer.Matching
+		e.crossbar.observe, e.cross = observer.Matching, e.crossAtOnce
+		e.addLatency()
 		if config.Speedup > 1 {
 			e.outputs = newOutputQueues(queues.New(config.Ports, queues.Limits{}), config.Seed)
 		}
@@ -139,8 +143,8 @@ func checkPorts(slot int64, cells []queues.Pair, ports int) error {
 	return nil
 }
 
-// cross runs the slot's matchings. Under speedup the cells go on to the output queues.
-func (e *engine) cross() (err error) {
+// crossAtOnce makes the slot's matchings, and uses each as it is made.
+func (e *engine) crossAtOnce() (err error) {
 	for range e.crossbar.matchings(e.slot) {
 		if e.inputs.Total() == 0 {
 			break
@@ -148,11 +152,16 @@ func (e *engine) cross() (err error) {
 		if e.left, err = e.crossbar.move(e.inputs, e.left[:0], &e.window.effort); err != nil {
 			return err
 		}
-		if e.outputs != nil {
-			e.window.longestOutput = max(e.window.longestOutput, e.outputs.receive(e.left))
-		}
+		e.crossed()
 	}
 	return nil
+}
+
+// crossed passes the cells of a matching on to the output queues, if there are any.
+func (e *engine) crossed() {
+	if e.outputs != nil {
+		e.window.longestOutput = max(e.window.longestOutput, e.outputs.receive(e.left))
+	}
 }
 
 func (e *engine) depart() error {
@@ -200,6 +209,9 @@ func (e *engine) advance(ctx context.Context, end int64) (err error) {
 		for n := 0; n < stride && e.slot < stop && !e.drained(); n++ {
 			if e.cells.Queued == 0 && e.nextSlot > e.slot {
 				e.slot = min(stop, e.nextSlot)
+				continue
+			}
+			if e.quietUntil != nil && e.skipQuiet(stop) {
 				continue
 			}
 			if e.cells.Queued+int64(len(e.nextCells)) > e.maxBacklog {

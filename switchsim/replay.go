@@ -14,7 +14,8 @@ import (
 const maxReplayBacklog = queues.MaxCells - 1
 
 // patience is how many slots a replay waits for a cell to leave, once the
-// source is silent, before it takes the scheduler to be stuck.
+// source is silent, before it takes the scheduler to be stuck. The waits that
+// the switch itself imposes come on top.
 const patience = 1 << 20
 
 // Replay feeds a finite source to a switch until its queues have drained, and
@@ -80,10 +81,11 @@ func (e *engine) drain(ctx context.Context) error {
 		}
 		e.window.warmup = e.slot
 	}
+	wait := patience + e.config.Latency
 	for !e.drained() {
-		before, end := e.cells, e.slot+patience
+		before, end := e.cells, e.slot+wait
 		if before.Queued == 0 {
-			end = e.nextSlot + patience
+			end = e.nextSlot + wait
 		}
 		err := e.advance(ctx, end)
 		if errors.Is(err, errOverflow) {
@@ -93,7 +95,7 @@ func (e *engine) drain(ctx context.Context) error {
 			return err
 		}
 		if e.cells == before && before.Queued > 0 {
-			return fmt.Errorf("scheduler %s moved no cell in the %d slots before slot %d, with %d waiting", e.config.Scheduler, patience, e.slot, before.Queued)
+			return fmt.Errorf("scheduler %s moved no cell in the %d slots before slot %d, with %d waiting", e.config.Scheduler, wait, e.slot, before.Queued)
 		}
 	}
 	return nil

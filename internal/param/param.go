@@ -27,6 +27,7 @@ type Parameter[P any] struct {
 	// For reports. A parameter without a Title is not named there.
 	Title  string         // over the list of its values
 	Words  func(P) string // its value with its unit, as in "8 cells per input"; "" says nothing
+	Off    string         // stands in for empty Words if other points have some; on an axis, 0 is then a value
 	Always bool           // a title names it even at its default
 	Quiet  bool           // a title names it only if the study varies it
 	Noun   string         // as in "delay against buffer size"

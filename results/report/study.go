@@ -38,6 +38,7 @@ func newStudy(set results.Set) *study {
 		s.all = append(s.all, p)
 	}
 	s.nameFiles()
+	s.nameWhatIsOff()
 	for part := range parts {
 		s.values[part] = distinct(s.all, func(p *point) string { return p.setting[part] })
 	}
@@ -87,6 +88,17 @@ func (s *study) nameFiles() {
 	}
 	tellApart(traffic, func(p *point) string { return content(p.Point) })
 	tellApart(partNamed("map"), func(p *point) string { return cmp.Or(p.Trace, &results.TraceSetup{}).MapSHA256 })
+}
+
+// nameWhatIsOff has points say that they lack a piece of the model which others have.
+func (s *study) nameWhatIsOff() {
+	for k, row := range parts {
+		if slices.ContainsFunc(s.all, func(p *point) bool { return p.setting[k] != "" }) {
+			for _, p := range s.all {
+				p.setting[k] = cmp.Or(p.setting[k], row.Off)
+			}
+		}
+	}
 }
 
 // merge joins records of the same run, which differ at most in the optional

@@ -25,12 +25,12 @@ type placement struct {
 	level  bool // the point has no x, and is drawn as a level line for comparison
 }
 
-// numberOf is the variable for a part of the setting, where that is above 0.
+// numberOf is the variable for a part of the setting, where that is above 0 or can be off.
 func numberOf(of part) variable {
 	p := parts[of]
 	return variable{p.Noun, page.Axis{Label: p.Axis, AtData: of != load}, func(at *point) (placement, bool) {
 		x := parameters.Number(p, at.Point)
-		return placement{figure: at.setting.with(of, ""), series: at.Scheduler, x: x}, x > 0
+		return placement{figure: at.setting.with(of, ""), series: at.Scheduler, x: x}, x > 0 || p.Off != ""
 	}}
 }
 
