@@ -73,7 +73,7 @@ func checkLevels(t *testing.T, got Levels, all []int64) {
 }
 
 func TestTheLargestOccupancyIsTheLeastBufferWithoutLoss(t *testing.T) {
-	open := recording(t, 4, 500)
+	open := recording(t, 500)
 	c := Config{Scheduler: "pim", Ports: 4, WithOccupancy: true}
 	most := int(mustReplay(t, c, open).Occupancy.Queue.Max)
 	for _, c.Buffer = range []int{most, most - 1} {

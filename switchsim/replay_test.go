@@ -10,9 +10,9 @@ import (
 	"github.com/switchsim/switchsim/traffic"
 )
 
-// recording returns the first slots of bursty traffic, with each cell a packet.
-func recording(t *testing.T, ports, slots int) func() (traffic.Source, error) {
-	source := newModel(t, ports, "uniform", "onoff:burst=4", 0.8).Source(1)
+// recording returns the first slots of bursty traffic on four ports, with each cell a packet.
+func recording(t *testing.T, slots int) func() (traffic.Source, error) {
+	source := newModel(t, 4, "uniform", "onoff:burst=4", 0.8).Source(1)
 	var all []arrivals
 	for range slots {
 		slot, cells, _ := source.Next()
@@ -32,7 +32,7 @@ func mustReplay(t *testing.T, c Config, open func() (traffic.Source, error)) Res
 
 func TestRepeatedReplaysAverageSingleOnes(t *testing.T) {
 	const replays = 5
-	open := recording(t, 4, 500)
+	open := recording(t, 500)
 	c := Config{Scheduler: "pim", Ports: 4, Buffer: 6, PerQueue: true, Seed: 3, Replications: replays}
 	all := mustReplay(t, c, open)
 	var one Result
@@ -70,7 +70,7 @@ func TestRepeatedReplaysAverageSingleOnes(t *testing.T) {
 
 // The mean over 3,000 seeds is the independent figure.
 func TestIntervalsOverSeedsCoverTheirMean(t *testing.T) {
-	open := recording(t, 4, 200)
+	open := recording(t, 200)
 	both := func(seed uint64, replications int) (Result, Difference) {
 		c := Config{Scheduler: "pim:iterations=1", Ports: 4, Buffer: 4, Seed: seed, Replications: replications}
 		a := mustReplay(t, c, open)
@@ -105,7 +105,7 @@ func TestIntervalsOverSeedsCoverTheirMean(t *testing.T) {
 }
 
 func TestMoreReplaysDoNotTightenTheBoundOnNoLoss(t *testing.T) {
-	open := recording(t, 4, 500)
+	open := recording(t, 500)
 	c := Config{Scheduler: "islip", Ports: 4, Buffer: 1000}
 	one := mustReplay(t, c, open)
 	c.Replications = 4
@@ -115,7 +115,7 @@ func TestMoreReplaysDoNotTightenTheBoundOnNoLoss(t *testing.T) {
 }
 
 func TestASpentSourceIsNotReplayedAgain(t *testing.T) {
-	source, _ := recording(t, 4, 10)()
+	source, _ := recording(t, 10)()
 	c := Config{Scheduler: "pim", Ports: 4, Replications: 2}
 	if _, err := ReplayRepeatedly(t.Context(), c, func() (traffic.Source, error) { return source, nil }, Observer{}); !errors.Is(err, ErrBadInput) {
 		t.Errorf("got %v", err)
@@ -123,7 +123,7 @@ func TestASpentSourceIsNotReplayedAgain(t *testing.T) {
 }
 
 func TestASchedulerThatIgnoresItsSeedHasIntervalsOfNoWidth(t *testing.T) {
-	r := mustReplay(t, Config{Scheduler: "islip", Ports: 4, Buffer: 3, Replications: 7}, recording(t, 4, 500))
+	r := mustReplay(t, Config{Scheduler: "islip", Ports: 4, Buffer: 3, Replications: 7}, recording(t, 500))
 	if *r.Delay.CI95 != 0 || *r.ThroughputCI95 != 0 || *r.LossInterval != [2]float64{r.LossRate, r.LossRate} {
 		t.Errorf("delay ± %g, throughput ± %g, loss %g in %v", *r.Delay.CI95, *r.ThroughputCI95, r.LossRate, r.LossInterval)
 	}

@@ -54,7 +54,7 @@ func TestASourceMustLastAndKeepToItsPorts(t *testing.T) {
 	} {
 		config := Config{Scheduler: "mwm", Ports: 2, Slots: 100, Warmup: new(int64(10))}
 		_, err := RunSource(t.Context(), config, func(uint64) (traffic.Source, error) { return c.source, nil }, Observer{})
-		if c.want == "" && err != nil || c.want != "" && !(errors.Is(err, ErrBadInput) && strings.Contains(err.Error(), c.want)) {
+		if c.want == "" && err != nil || c.want != "" && (!errors.Is(err, ErrBadInput) || !strings.Contains(err.Error(), c.want)) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
 	}
