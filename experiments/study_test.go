@@ -62,6 +62,7 @@ buffers = 7
 input_buffers = 9
 latencies = 5
 stale = true
+flow_orders = "fifo"
 seed = "18446744073709551615"
 slots = 1e4
 warmup = 0
@@ -79,6 +80,7 @@ occupancy = true
 			Slots: 10000, Warmup: new(int64), Replications: 3, Precision: 0.1, MaxSlots: 50000, Audit: true, PerQueue: true, Series: true,
 			WithOccupancy: true,
 			Latency:       5, Stale: true,
+			FlowOrder: "fifo",
 		},
 		Pattern: "diagonal", Arrivals: "onoff:burst=4", Load: 0.25,
 	}

@@ -14,6 +14,10 @@ import (
 // queues. It appends to dropped the index of each cell that found its buffer
 // full. The caller keeps the total within MaxCells.
 func (q *Queues) Arrive(slot int64, cells []Pair, dropped []int) []int {
+	if q.flows != nil {
+		q.arriveSingly(slot, cells)
+		return dropped
+	}
 	q.slot = slot
 	if q.total+len(cells) > q.capacity {
 		q.grow(max(q.total+len(cells), 16*q.ports))
@@ -68,13 +72,16 @@ type Cell struct {
 }
 
 // Depart takes the oldest cell from each of the given queues that has one,
-// and appends it to left.
+// and appends it to left. With flows, it takes one of [Queues.FirstFlow].
 func (q *Queues) Depart(pairs []Pair, left []Cell) []Cell {
 	before, n := len(left), 0
 	left = slices.Grow(left, len(pairs))
-	if room := left[before : before+len(pairs)]; q.isSmall {
+	switch room := left[before : before+len(pairs)]; {
+	case q.isSmall:
 		n = q.popSmall(pairs, room)
-	} else {
+	case q.flows != nil:
+		n = q.popFlows(pairs, room)
+	default:
 		n = q.pop(pairs, room)
 	}
 	left = left[:before+n]

@@ -1,8 +1,8 @@
 // Package queues holds the N×N virtual output queues of a crossbar switch.
 //
-// A scheduler only reads them. [Queues.Arrive], [Queues.Depart] and
-// [Queues.Forget] belong to whoever runs the slot loop, who also sees to it that
-// every port is in range.
+// A scheduler only reads them. [Queues.Arrive], [Queues.ArriveFlows],
+// [Queues.Depart] and [Queues.Forget] belong to whoever runs the slot loop, who
+// also sees to it that every port and size is in range.
 package queues
 
 import (
@@ -54,7 +54,9 @@ type Queues struct {
 	pool
 	arrived, departed                      []Pair
 	forgottenArrivals, forgottenDepartures int64 // the cells that Forget took from those
+	cellByCellFrom                         int64 // from this entry on, arrived has no flow of several cells
 	small                                  small
+	flows                                  *flowState // nil unless the queues hold flows
 }
 
 // New returns the empty queues of a switch with 1 to MaxPorts ports.
@@ -111,12 +113,18 @@ func (q *Queues) OutputLen(output int) int {
 // HeadArrival returns the slot in which the oldest cell of a queue arrived.
 // The queue must not be empty.
 func (q *Queues) HeadArrival(input, output int) int64 {
+	if s := q.flows; s != nil {
+		return s.entries[s.queues[input*q.ports+output].oldest].arrival
+	}
 	return q.at(q.at(q.lists[input*q.ports+output].newest).next).arrival
 }
 
-// Arrival is HeadArrival for the cell that has k others ahead of it, and takes
+// Arrival is HeadArrival for the cell that has k older ones, and takes up to
 // k steps. The queue must hold more than k cells.
 func (q *Queues) Arrival(input, output, k int) int64 {
+	if s := q.flows; s != nil {
+		return s.arrival(s.queues[input*q.ports+output], k)
+	}
 	c := q.at(q.lists[input*q.ports+output].newest)
 	for ; k >= 0; k-- {
 		c = q.at(c.next)
@@ -144,7 +152,14 @@ func (q *Queues) BusyOutputs() []uint64 { return q.outputs }
 // Arrived returns the queue of each cell that has joined since the slot loop
 // last called its scheduler, in order. With Departed, it lets a scheduler update
 // only what moved. One that is wrapped by another reads both through a [Cursor].
-func (q *Queues) Arrived() []Pair { return q.arrived }
+//
+// A flow is listed cell by cell, which takes time and memory that a Cursor saves.
+func (q *Queues) Arrived() []Pair {
+	if q.flows != nil {
+		return q.flows.listArrivals()
+	}
+	return q.arrived
+}
 
 // Departed returns the queue of each cell that has left since then.
 func (q *Queues) Departed() []Pair { return q.departed }
@@ -155,4 +170,7 @@ func (q *Queues) Forget() {
 	q.forgottenArrivals += int64(len(q.arrived))
 	q.forgottenDepartures += int64(len(q.departed))
 	q.arrived, q.departed = q.arrived[:0], q.departed[:0]
+	if s := q.flows; s != nil {
+		s.unlisted, s.arrivedCells = s.unlisted[:0], s.arrivedCells[:0]
+	}
 }

@@ -113,6 +113,12 @@ var parameterRows = []parameter{
 		Title: "Grants", Words: func(p Point) string { return wording.When(p.Stale, "stale queues") }, Off: "grants taken off",
 	},
 	{
+		Name: "flow_order", Flag: "flow-order", Key: "flow_orders", Varies: true, Commands: ofSwitch,
+		Help: "the `order` of the flows in a queue: shortest (remaining) or fifo", Default: "shortest", Implied: true,
+		Field: param.At(param.Among("shortest", "fifo"), func(p *Point) *string { return &p.FlowOrder }),
+		Title: "Flow order", Words: func(p Point) string { return wording.When(p.FlowOrder != "", "flows in %s order", p.FlowOrder) }, Off: "shortest flow first",
+	},
+	{
 		Name: "load", Flag: "load", Key: "loads", Varies: true, Commands: ofBoth,
 		Help:    "cells offered per slot to each input, or to a trace's busiest port; without it a matrix keeps its own rates, and a trace of cells its slots",
 		Default: "0.9", Implied: true,

@@ -29,6 +29,10 @@ type Config struct {
 	Latency int64 `json:"latency,omitempty"` // slots from making a matching to using it
 	Stale   bool  `json:"stale,omitempty"`   // under latency, the scheduler still sees the cells that it has granted
 
+	// FlowOrder says which of a queue's flows is served: "shortest" (or ""), the
+	// one with the fewest cells remaining, or "fifo". It is ignored without flows.
+	FlowOrder string `json:"flow_order,omitempty"`
+
 	// Replay ignores these five, and ReplayRepeatedly all but Replications.
 	Slots        int64   `json:"slots,omitempty"`        // measured slots, after the warm-up
 	Warmup       *int64  `json:"warmup,omitempty"`       // nil finds it automatically
@@ -48,6 +52,10 @@ type Config struct {
 type Observer struct {
 	// Arrivals sees the cells offered in a slot, dropped ones included.
 	Arrivals func(slot int64, cells []queues.Pair) error
+	// Flows sees the flows offered in a slot. Arrivals sees them too, cell by cell.
+	Flows func(slot int64, flows []queues.Flow) error
+	// Completions sees the flows whose last cell was delivered in a slot.
+	Completions func(slot int64, flows []queues.QueuedFlow) error
 	// Drops sees those of a slot's cells that found their buffer full, if any did.
 	Drops func(slot int64, cells []queues.Pair) error
 	// Matching sees each matching as the scheduler gave it, once it is found

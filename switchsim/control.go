@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/rng"
+	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/traffic"
 )
 
@@ -113,16 +114,27 @@ func (c *control) count(ctx context.Context, slots int64, seed uint64) ([]int64,
 	}
 	n := c.config.Ports
 	counts := make([]int64, n*n)
+	flowSource, _ := source.(traffic.FlowSource)
 	for range slots { // slots rise, so no more calls than this are needed
-		slot, cells, err := source.Next()
+		var slot int64
+		var cells []queues.Pair
+		var flows []queues.Flow
+		if flowSource != nil {
+			slot, flows, err = flowSource.NextFlows()
+		} else {
+			slot, cells, err = source.Next()
+		}
 		if errors.Is(err, io.EOF) || err == nil && slot >= slots {
 			break
 		}
-		if err := cmp.Or(err, ctx.Err(), checkPorts(slot, cells, n)); err != nil {
+		if err := cmp.Or(err, ctx.Err(), checkPorts(slot, cells, n), checkFlows(slot, flows, n)); err != nil {
 			return nil, err
 		}
 		for _, p := range cells {
 			counts[int(p.Input)*n+int(p.Output)]++
+		}
+		for _, f := range flows {
+			counts[int(f.Input)*n+int(f.Output)] += int64(f.Cells)
 		}
 	}
 	return counts, nil

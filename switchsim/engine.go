@@ -26,6 +26,7 @@ type engine struct {
 	crossbar *crossbar     // nil in the output-queued switch
 	outputs  *outputQueues // nil behind a crossbar without speedup
 	packets  *packets      // nil unless the source has them
+	flows    *flowArrivals // likewise
 	clusters *clusters     // nil unless buffers are limited
 
 	cross      func() error // crossAtOnce, unless there is latency
@@ -55,9 +56,14 @@ func newEngine(config Config, source traffic.Source, observer Observer, maxBackl
 		return nil, errNoSource
 	}
 	e := &engine{config: config, observer: observer, source: source, maxBacklog: maxBacklog, nextSlot: -1}
-	e.inputs = queues.New(config.Ports, config.limits())
+	if err := e.openInputs(); err != nil {
+		return nil, err
+	}
 	if config.Scheduler == OutputQueued {
 		e.outputs = newOutputQueues(e.inputs, config.Seed)
+		if e.flows != nil {
+			e.outputs.serveFlows(config.flowOrder())
+		}
 	} else {
 		var err error
 		if e.crossbar, err = newCrossbar(config); err != nil {
@@ -69,7 +75,7 @@ func newEngine(config Config, source traffic.Source, observer Observer, maxBackl
 			e.outputs = newOutputQueues(queues.New(config.Ports, queues.Limits{}), config.Seed)
 		}
 	}
-	if p, ok := source.(traffic.PacketSource); ok {
+	if p, ok := source.(traffic.PacketSource); ok && e.flows == nil {
 		e.packets = newPackets(p, config.Ports)
 	}
 	if config.Buffered() {
@@ -103,6 +109,9 @@ func (e *engine) step() error {
 }
 
 func (e *engine) arrive() error {
+	if e.flows != nil {
+		return e.arriveFlows()
+	}
 	cells := e.nextCells
 	if e.foreign {
 		if err := checkPorts(e.slot, cells, e.config.Ports); err != nil {
@@ -172,6 +181,11 @@ func (e *engine) depart() error {
 	if e.packets != nil {
 		e.packets.depart(e.slot, e.left, &e.window.packets)
 	}
+	if e.flows != nil {
+		if err := e.departFlows(e.inputs.Finished()); err != nil {
+			return err
+		}
+	}
 	if e.observer.Departures != nil && len(e.left) > 0 {
 		return e.observer.Departures(e.slot, e.left)
 	}
@@ -180,10 +194,10 @@ func (e *engine) depart() error {
 
 // fetch reads the next arrivals from the source.
 func (e *engine) fetch() error {
-	slot, cells, err := e.source.Next()
+	slot, err := e.read()
 	switch {
 	case err != nil && errors.Is(err, io.EOF):
-		slot, cells = math.MaxInt64, nil
+		slot = math.MaxInt64
 	case err != nil:
 		return err
 	case slot <= e.nextSlot || slot > lastSlot:
@@ -191,7 +205,7 @@ func (e *engine) fetch() error {
 	default:
 		e.sourceEnd = slot + 1
 	}
-	e.nextSlot, e.nextCells = slot, cells
+	e.nextSlot = slot
 	return nil
 }
 
@@ -214,7 +228,7 @@ func (e *engine) advance(ctx context.Context, end int64) (err error) {
 			if e.quietUntil != nil && e.skipQuiet(stop) {
 				continue
 			}
-			if e.cells.Queued+int64(len(e.nextCells)) > e.maxBacklog {
+			if e.held() > e.maxBacklog {
 				return errOverflow
 			}
 			if err := e.step(); err != nil {

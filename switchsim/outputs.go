@@ -19,6 +19,7 @@ type outputQueues struct {
 	order  []ring.Queue[uint16]
 	random rng.Stream
 	pairs  []queues.Pair
+	flows  *outputFlows // takes the place of order if the cells come in flows
 }
 
 func newOutputQueues(cells *queues.Queues, seed uint64) *outputQueues {
@@ -50,10 +51,63 @@ func (o *outputQueues) enlist() {
 
 // send appends each output's next cell to left.
 func (o *outputQueues) send(left []queues.Cell) []queues.Cell {
+	if o.flows != nil {
+		return o.sendFlows(left)
+	}
 	o.pairs = o.pairs[:0]
 	for j := range bitset.Set(o.cells.BusyOutputs()).All() {
 		o.pairs = append(o.pairs, queues.Pair{Input: int32(o.order[j].Pop()), Output: int32(j)})
 	}
 	o.cells.Forget()
 	return o.cells.Depart(o.pairs, left)
+}
+
+// outputFlows is the order of an output-queued switch with flows. An output is
+// one queue, so the flow order holds among all the flows for it.
+type outputFlows struct {
+	order   queues.FlowOrder
+	sending []int32 // by busy output: the input of its first flow
+}
+
+func (o *outputQueues) serveFlows(order queues.FlowOrder) {
+	o.flows = &outputFlows{order: order, sending: make([]int32, o.cells.Ports())}
+}
+
+// enlistFlows is enlist.
+func (o *outputQueues) enlistFlows(flows []queues.Flow) {
+	for _, f := range flows {
+		sending := &o.flows.sending[f.Output]
+		if j := int(f.Output); o.cells.Len(int(*sending), j) == 0 || o.before(int(f.Input), int(*sending), j) {
+			*sending = f.Input
+		}
+	}
+}
+
+// sendFlows is send.
+func (o *outputQueues) sendFlows(left []queues.Cell) []queues.Cell {
+	o.pairs = o.pairs[:0]
+	for j := range bitset.Set(o.cells.BusyOutputs()).All() {
+		o.pairs = append(o.pairs, queues.Pair{Input: o.flows.sending[j], Output: int32(j)})
+	}
+	o.cells.Forget()
+	left = o.cells.Depart(o.pairs, left)
+	for _, f := range o.cells.Finished() {
+		first, j := -1, int(f.Output)
+		for i := range bitset.Set(o.cells.Column(j)).All() {
+			if first < 0 || o.before(i, first, j) {
+				first = i
+			}
+		}
+		o.flows.sending[j] = int32(max(first, 0))
+	}
+	return left
+}
+
+// before reports whether an output serves one input's first flow before another's.
+func (o *outputQueues) before(input, other, output int) bool {
+	a, b := o.cells.FirstFlow(input, output), o.cells.FirstFlow(other, output)
+	if o.flows.order == queues.ShortestFirst && a.Remaining != b.Remaining {
+		return a.Remaining < b.Remaining
+	}
+	return a.Serial < b.Serial
 }

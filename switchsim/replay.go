@@ -89,7 +89,11 @@ func (e *engine) drain(ctx context.Context) error {
 		}
 		err := e.advance(ctx, end)
 		if errors.Is(err, errOverflow) {
-			return usage.Errorf("in slot %d the backlog passed the limit of %d cells; lower the load or limit the buffers", e.slot, maxReplayBacklog)
+			remedy := "limit the buffers"
+			if e.flows != nil {
+				remedy = "use larger cells"
+			}
+			return usage.Errorf("in slot %d the backlog passed the limit of %s; lower the load or %s", e.slot, e.backlogLimit(maxReplayBacklog), remedy)
 		}
 		if err != nil {
 			return err

@@ -139,7 +139,7 @@ func (s *sample) result() Result {
 	r := summarise(s.last.engine, s.pool.window, s.pool.cells, verdict)
 	overload.warn(&r)
 	if s.last.overflowed {
-		r.warn("stopped in slot %d, when the backlog reached the limit of %d cells", s.last.slot, maxRunBacklog)
+		r.warn("stopped in slot %d, when the backlog reached the limit of %s", s.last.slot, s.last.backlogLimit(maxRunBacklog))
 	}
 	switch {
 	case verdict == Undecided && s.unlucky:

@@ -22,3 +22,12 @@ type PacketSource interface {
 	// of that packet is to come.
 	PacketEnds() []int32
 }
+
+// A FlowSource is a source whose cells come in flows, each of which joins its
+// queue whole. Read it with NextFlows or with Next, which lists the same flows
+// cell by cell, as [queues.AppendCells] does.
+type FlowSource interface {
+	Source
+	// NextFlows is Next with an entry for each flow, the earliest first.
+	NextFlows() (slot int64, flows []queues.Flow, err error)
+}
