@@ -21,11 +21,11 @@ type option struct {
 // known has the options that matter here, by long name: the letter, and the
 // shortest abbreviation that no other option of sbatch shares.
 var known = map[string]struct {
-	letter   byte
+	letter   string
 	shortest string
 }{
-	"array": {'a', "ar"}, "clusters": {'M', "cluster"}, "error": {'e', "er"}, "exclusive": {0, "exclus"},
-	"output": {'o', "ou"}, "quiet": {'Q', "qu"}, "test-only": {0, "te"}, "wrap": {0, "wr"},
+	"array": {"a", "ar"}, "clusters": {"M", "cluster"}, "error": {"e", "er"}, "exclusive": {"", "exclus"},
+	"output": {"o", "ou"}, "quiet": {"Q", "qu"}, "test-only": {"", "te"}, "wrap": {"", "wr"},
 }
 
 // bareLetters take no value, so another letter may follow them in one word.
@@ -59,7 +59,7 @@ func nextOption(words []string) (o option, rest []string) {
 	long, isLong := strings.CutPrefix(word, "--")
 	written, value, joined := strings.Cut(long, "=")
 	for name, k := range known {
-		if isLong && strings.HasPrefix(name, written) && strings.HasPrefix(written, k.shortest) || !isLong && word[1] == k.letter {
+		if isLong && strings.HasPrefix(name, written) && strings.HasPrefix(written, k.shortest) || !isLong && word[1:2] == k.letter {
 			o.name = name
 		}
 	}

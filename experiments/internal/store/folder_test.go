@@ -237,6 +237,7 @@ func FuzzRead(f *testing.F) {
 		}
 		f.Add(text)
 	}
+	f.Add([]byte(`{"format":1,"scheduler":"a","ports":2,"measured_slots":1,"trace":{"files":[{}]},"delay":{"ci95":1},"batches":[{}],"points":[{}]}`))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		for _, name := range []string{recordsFile, planFile} {
 			dir := t.TempDir()
