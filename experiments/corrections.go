@@ -5,20 +5,41 @@ import (
 	"slices"
 
 	"github.com/switchsim/switchsim/experiments/internal/store"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/switchsim"
 )
 
 // state is how far a point has got in the sweep's folder. A result that this
 // program would correct counts as outdated.
 func (s *Sweep) state(ctx context.Context, p results.Point) (store.State, error) {
 	state, record, err := s.options.store().Lookup(p)
-	if err != nil || state.Pending() || p.Trace == nil {
+	switch {
+	case err != nil || state.Pending():
 		return state, err
+	case p.Trace == nil && mayBeMisjudged(record):
+		return store.Outdated, nil
+	case p.Trace == nil:
+		return state, nil
 	}
 	if same, err := s.runner.readsTheSame(ctx, p, record); err != nil || !same {
 		return store.Outdated, err
 	}
 	return state, nil
+}
+
+// mayBeMisjudged finds the verdicts of the first release, whose records have no
+// count of offered cells, that took a long burst or a port behind full buffers
+// for instability.
+func mayBeMisjudged(r *results.Record) bool {
+	if r.OfferedCells != 0 || r.Offered == 0 || r.Verdict == switchsim.Stable {
+		return false
+	}
+	if r.Buffered() {
+		return r.Speedup > 1 && r.Scheduler != switchsim.OutputQueued
+	}
+	bursty := slices.Contains([]string{"onoff", "pareto"}, spec.Split(r.Arrivals).Name)
+	return bursty && (r.Verdict == switchsim.Unstable || r.Replications > 1)
 }
 
 // readsTheSame reports whether a trace still gives the cells that a record was
