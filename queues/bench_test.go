@@ -4,19 +4,21 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"testing"
+	"unsafe"
 
 	"github.com/switchsim/switchsim/internal/bitset"
 )
 
 // plainMove is push and then pop, with indices and branches.
 func (q *Queues) plainMove(cells, pairs []Pair, left []Cell) (n int) {
+	block := unsafe.Slice(q.blocks[0], q.capacity)
 	for _, p := range cells {
 		i, j := int(p.Input), int(p.Output)
 		l, at := &q.lists[i*q.ports+j], q.free
-		fresh := &q.block[at/cellBytes]
+		fresh := &block[at/cellBytes]
 		q.free, *fresh = fresh.next, cell{q.slot, at}
 		if l.length > 0 {
-			newest := &q.block[l.newest/cellBytes]
+			newest := &block[l.newest/cellBytes]
 			fresh.next, newest.next = newest.next, at
 		}
 		l.newest = at
@@ -35,8 +37,8 @@ func (q *Queues) plainMove(cells, pairs []Pair, left []Cell) (n int) {
 		if l.length == 0 {
 			continue
 		}
-		newest := &q.block[l.newest/cellBytes]
-		oldest := &q.block[newest.next/cellBytes]
+		newest := &block[l.newest/cellBytes]
+		oldest := &block[newest.next/cellBytes]
 		q.free, left[n] = l.unlink(newest, oldest, q.free), Cell{p, oldest.arrival}
 		n++
 		if l.length == 0 {

@@ -23,8 +23,7 @@ const (
 // and then others are added, so that a large backlog is never copied and leaves
 // no garbage. The unused cells form a chain from free.
 type pool struct {
-	block    []cell
-	later    []*[blockCells]cell
+	blocks   [MaxCells / blockCells]*cell // the first cell of each
 	capacity int
 	free     place
 }
@@ -33,14 +32,14 @@ type pool struct {
 func (p *pool) grow(n int) {
 	if p.capacity < blockCells {
 		grown := make([]cell, min(blockCells, 1<<bits.Len(uint(n-1))))
-		copy(grown, p.block)
-		p.block = grown
+		copy(grown, unsafe.Slice(p.blocks[0], p.capacity))
+		p.blocks[0] = &grown[0]
 		p.adopt(grown[p.capacity:])
 	}
 	for p.capacity < n {
-		block := new([blockCells]cell)
-		p.later = append(p.later, block)
-		p.adopt(block[:])
+		block := make([]cell, blockCells)
+		p.blocks[p.capacity/blockCells] = &block[0]
+		p.adopt(block)
 	}
 }
 
@@ -52,17 +51,11 @@ func (p *pool) adopt(cells []cell) {
 	p.capacity += len(cells)
 }
 
-// at returns the cell at a place.
+// at returns the cell at a place. It saves the scaling and the bounds check of
+// an index, which is safe because every place comes from the pool's own links.
 func (p *pool) at(at place) *cell {
-	if at < blockBytes {
-		return at.in(p.first())
-	}
-	return &p.later[at/blockBytes-1][at%blockBytes/cellBytes]
+	return (*cell)(unsafe.Add(unsafe.Pointer(p.blocks[at/blockBytes]), at%blockBytes))
 }
 
-func (p *pool) first() *cell { return unsafe.SliceData(p.block) }
-
-// in is pool.at for a place in the first block. It saves the scaling and the
-// bounds check of an index, which is safe because every place comes from the
-// pool's own links.
+// in is pool.at for a place in the first block.
 func (at place) in(first *cell) *cell { return (*cell)(unsafe.Add(unsafe.Pointer(first), at)) }

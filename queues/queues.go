@@ -125,9 +125,9 @@ func (q *Queues) Arrival(input, output, k int) int64 {
 	if s := q.flows; s != nil {
 		return s.arrival(s.queues[input*q.ports+output], k)
 	}
-	c := q.at(q.lists[input*q.ports+output].newest)
-	for ; k >= 0; k-- {
-		c = q.at(c.next)
+	c := cell{next: q.lists[input*q.ports+output].newest}
+	for range k + 2 { // to the newest, the oldest, and on
+		c = *q.at(c.next)
 	}
 	return c.arrival
 }

@@ -36,7 +36,7 @@ func (q *Queues) leaveSmall() {
 
 // pushSmall is push.
 func (q *Queues) pushSmall(cells []Pair) {
-	s, first, free := &q.small, q.first(), q.free
+	s, first, free := &q.small, q.blocks[0], q.free
 	inputs, outputs := q.inputs[0], q.outputs[0]
 	for _, p := range cells {
 		i, j := int(p.Input&63), int(p.Output&63)
@@ -51,7 +51,7 @@ func (q *Queues) pushSmall(cells []Pair) {
 
 // popSmall is pop.
 func (q *Queues) popSmall(pairs []Pair, left []Cell) int {
-	s, first, free, n := &q.small, q.first(), q.free, 0
+	s, first, free, n := &q.small, q.blocks[0], q.free, 0
 	for _, p := range pairs {
 		i, j := int(p.Input&63), int(p.Output&63)
 		l := &s.lists[(i*q.ports+j)&4095]

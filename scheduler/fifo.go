@@ -58,13 +58,14 @@ func (f *fifo) follow(q *queues.Queues) {
 			f.unlist(i)
 		}
 	}
+	lines, allListed := f.lines, f.unlisted.Count() == 0
 	for _, p := range arrived {
-		if !f.unlisted.Has(int(p.Input)) {
-			f.lines[p.Input].Push(int16(p.Output))
+		if allListed || !f.unlisted.Has(int(p.Input)) {
+			lines[p.Input].Push(int16(p.Output))
 		}
 	}
 	for _, p := range departed {
-		if line := &f.lines[p.Input]; line.Len() == 0 || line.Pop() != int16(p.Output) {
+		if line := &lines[p.Input]; line.Len() == 0 || line.Pop() != int16(p.Output) {
 			f.unlist(int(p.Input))
 		}
 	}

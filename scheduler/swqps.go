@@ -92,7 +92,9 @@ func (p *swQPS) propose(q *queues.Queues) {
 func (p *swQPS) accept() {
 	whole := ^uint64(0) >> (64 - len(p.window))
 	for j := range p.proposed.All() {
-		slices.SortStableFunc(p.proposals[j], func(a, b proposal) int { return cmp.Compare(b.weight, a.weight) })
+		if len(p.proposals[j]) > 1 {
+			slices.SortStableFunc(p.proposals[j], func(a, b proposal) int { return cmp.Compare(b.weight, a.weight) })
+		}
 		for _, from := range p.proposals[j] {
 			i := int(from.input)
 			if free := whole &^ (p.inputBooked[i] | p.outputBooked[j]); free != 0 {

@@ -37,11 +37,13 @@ func (s *Proportional) Update(q *queues.Queues) {
 }
 
 func (s *Proportional) reweigh(changed []queues.Pair) {
+	values, stride, sums, leaves := s.Weights.Values, s.Weights.Stride, s.sums, s.leaves
 	for _, p := range changed {
 		i, j := int(p.Input), int(p.Output)
-		tree := s.tree(i)
-		change := int64(s.Weights.At(i, j)) - tree[s.leaves+j]
-		for k := s.leaves + j; k > 0; k >>= 1 {
+		start, leaf := 2*leaves*i, leaves+j
+		tree := sums[start : start+leaf+1]
+		change := int64(values[i*stride+j]) - tree[leaf]
+		for k := len(tree) - 1; k > 0; k >>= 1 {
 			tree[k] += change
 		}
 	}

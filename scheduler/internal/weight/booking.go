@@ -43,11 +43,15 @@ func (m *Matrix) withBookings(departed []queues.Pair) []queues.Pair {
 	return changed
 }
 
-func (m *Matrix) bookedAt(input, output int) int {
-	if m.booked == nil {
-		return 0
+// dropBooked removes the queues in which every cell is booked.
+func (m *Matrix) dropBooked(list []queues.Pair) []queues.Pair {
+	q, booked, stride, kept := m.queues, m.booked, m.Stride, list[:0]
+	for _, p := range list {
+		if i, j := int(p.Input), int(p.Output); q.Len(i, j) > int(booked[i*stride+j]) {
+			kept = append(kept, p)
+		}
 	}
-	return int(m.booked[input*m.Stride+output])
+	return kept
 }
 
 // length returns the number of a queue's cells that are not booked.

@@ -85,7 +85,7 @@ func (m *Matrix) Update(q *queues.Queues) [2][]queues.Pair {
 		departed = m.clearAll()
 	case m.follow(departed, arrived):
 		if m.listed { // until clearAll would be no slower without the list
-			m.busy = append(m.busy, arrived...)
+			m.busy = append(append(m.busy, arrived...), departed...) // an ended booking adds weight too
 			m.listed = len(m.busy) < len(m.Values)/4
 		}
 		return [2][]queues.Pair{departed, arrived}
@@ -146,7 +146,7 @@ func (m *Matrix) lookUp(list []queues.Pair) []queues.Pair {
 
 // clearAll sets every weight to 0, and returns the queues that had one and are
 // now empty. It searches the matrix only the first time, or after so many
-// arrivals that they pay for it.
+// changes that they pay for it.
 func (m *Matrix) clearAll() []queues.Pair {
 	if !m.listed {
 		m.busy = m.busy[:0]
@@ -159,16 +159,19 @@ func (m *Matrix) clearAll() []queues.Pair {
 	m.cleared = m.cleared[:0]
 	for _, p := range m.busy {
 		i, j := int(p.Input), int(p.Output)
-		if m.Values[i*m.Stride+j] = 0; m.queues.Len(i, j) == 0 {
+		if m.Values[i*m.Stride+j] = 0; m.length(i, j) == 0 {
 			m.cleared = append(m.cleared, p)
 		}
 	}
 	return m.cleared
 }
 
-// weighAll weighs every queue that holds cells.
+// weighAll weighs every queue that holds cells which are not booked.
 func (m *Matrix) weighAll() {
 	m.busy, m.listed, m.ports.current = pairs.AppendBusy(m.busy[:0], m.queues), true, false
+	if m.booked != nil {
+		m.busy = m.dropBooked(m.busy)
+	}
 	unit := float64(m.Unit)
 	excess := m.fill(unit) / Max * unit
 	if m.scaledDown = excess > 1; m.scaledDown {
@@ -181,10 +184,6 @@ func (m *Matrix) weighAll() {
 func (m *Matrix) fill(unit float64) (heaviest float64) {
 	for _, p := range m.busy {
 		i, j := int(p.Input), int(p.Output)
-		if m.booked != nil && m.length(i, j) == 0 {
-			m.Values[i*m.Stride+j] = 0
-			continue
-		}
 		weight := m.rule.OfQueue(Queue{m, i, j})
 		if !(weight >= 0 && weight <= heaviest) {
 			m.check(weight, p)

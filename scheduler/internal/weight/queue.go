@@ -21,7 +21,10 @@ func (q Queue) Len() int { return q.matrix.length(q.input, q.output) }
 // Age returns the slots that the oldest cell has waited.
 func (q Queue) Age() int64 {
 	m := q.matrix
-	return m.queues.Slot() - m.queues.Arrival(q.input, q.output, m.bookedAt(q.input, q.output))
+	if m.booked == nil {
+		return m.queues.Slot() - m.queues.HeadArrival(q.input, q.output)
+	}
+	return m.queues.Slot() - m.queues.Arrival(q.input, q.output, int(m.booked[q.input*m.Stride+q.output]))
 }
 
 // InputLen returns the number of cells in all queues of the input.
@@ -45,19 +48,21 @@ func (m *Matrix) backlogs() *portBacklogs {
 
 func (m *Matrix) addUpBacklogs() {
 	q, atInput, forOutput := m.queues, m.ports.atInput, m.ports.forOutput
+	m.ports.current = true
+	if m.booked != nil {
+		clear(atInput)
+		clear(forOutput)
+		for _, p := range m.busy {
+			n := m.length(int(p.Input), int(p.Output))
+			atInput[p.Input] += n
+			forOutput[p.Output] += n
+		}
+		return
+	}
 	for i := range bitset.Set(q.BusyInputs()).All() {
 		atInput[i] = q.InputLen(i)
 	}
 	for j := range bitset.Set(q.BusyOutputs()).All() {
 		forOutput[j] = q.OutputLen(j)
 	}
-	if m.booked != nil {
-		for _, p := range m.busy {
-			i, j := int(p.Input), int(p.Output)
-			booked := min(m.bookedAt(i, j), q.Len(i, j))
-			atInput[i] -= booked
-			forOutput[j] -= booked
-		}
-	}
-	m.ports.current = true
 }
