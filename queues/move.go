@@ -50,12 +50,14 @@ func (q *Queues) accept(cells []Pair) {
 }
 
 func (q *Queues) push(cells []Pair) {
+	lists, ports, free := q.lists, q.ports, q.free
 	for _, p := range cells {
-		l := &q.lists[int(p.Input)*q.ports+int(p.Output)]
-		q.free = link(q.at(l.append(q.free)), q.at(q.free), q.free, q.slot)
+		l := &lists[int(p.Input)*ports+int(p.Output)]
+		free = link(q.at(l.append(free)), q.at(free), free, q.slot)
 	}
+	q.free = free
 	for _, p := range cells {
-		i, j := int(p.Input), int(p.Output)
+		i, j := inRange(p)
 		q.atInput[i]++
 		q.forOutput[j]++
 		q.rows[i*q.words+j>>6] |= 1 << (j & 63)
@@ -97,8 +99,9 @@ func (q *Queues) Depart(pairs []Pair, left []Cell) []Cell {
 }
 
 func (q *Queues) pop(pairs []Pair, left []Cell) (n int) {
+	lists, ports := q.lists, q.ports
 	for _, p := range pairs {
-		if l := &q.lists[int(p.Input)*q.ports+int(p.Output)]; l.length > 0 {
+		if l := &lists[int(p.Input)*ports+int(p.Output)]; l.length > 0 {
 			newest := q.at(l.newest)
 			oldest := q.at(newest.next)
 			q.free = l.unlink(newest, oldest, q.free)
@@ -107,7 +110,7 @@ func (q *Queues) pop(pairs []Pair, left []Cell) (n int) {
 		}
 	}
 	for _, c := range left[:n] {
-		i, j := int(c.Input), int(c.Output)
+		i, j := inRange(c.Pair)
 		emptied := uint64(branchless.Bit(q.lists[i*q.ports+j].length == 0))
 		q.atInput[i]--
 		q.forOutput[j]--
@@ -117,4 +120,10 @@ func (q *Queues) pop(pairs []Pair, left []Cell) (n int) {
 		q.outputs.RemoveIf(j, q.forOutput[j] == 0)
 	}
 	return n
+}
+
+// inRange returns a pair's ports so that the compiler sees them to be below
+// MaxPorts, and drops its bounds checks.
+func inRange(p Pair) (input, output int) {
+	return int(uint32(p.Input) % MaxPorts), int(uint32(p.Output) % MaxPorts)
 }

@@ -11,7 +11,7 @@ import (
 func BenchmarkArbiter(b *testing.B) {
 	random, sets := rand.New(rand.NewPCG(1, 1)), make([]uint64, 64<<10)
 	for k := range sets {
-		sets[k] = 1<<random.IntN(64) | 1<<random.IntN(64)
+		sets[k] = 1<<random.IntN(32) | 1<<(32+random.IntN(32))
 	}
 	run := func(form string, arbitrate func(sets []uint64)) {
 		b.Run("form="+form, func(b *testing.B) {

@@ -50,7 +50,7 @@ func (s *Proportional) reweigh(changed []queues.Pair) {
 }
 
 // CanDraw reports whether any queue of an input has a weight.
-func (s *Proportional) CanDraw(input int) bool { return s.tree(input)[1] > 0 }
+func (s *Proportional) CanDraw(input int) bool { return s.sums[2*s.leaves*input+1] > 0 }
 
 // Draw returns an output for an input that can draw.
 func (s *Proportional) Draw(input int, random *rng.Stream) int {

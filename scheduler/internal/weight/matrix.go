@@ -133,13 +133,16 @@ func (m *Matrix) reweigh(list []queues.Pair) bool {
 
 // lookUp weighs queues until one is too long for the table, and returns the rest.
 func (m *Matrix) lookUp(list []queues.Pair) []queues.Pair {
-	values, table := m.Values, m.table
+	q, values, stride, table, booked := m.queues, m.Values, m.Stride, m.table, m.booked
 	for k, p := range list {
-		n := m.length(int(p.Input), int(p.Output))
+		at, n := int(p.Input)*stride+int(p.Output), q.Len(int(p.Input), int(p.Output))
+		if at < len(booked) {
+			n = max(0, n-int(booked[at]))
+		}
 		if uint(n) >= uint(len(table)) {
 			return list[k:]
 		}
-		values[int(p.Input)*m.Stride+int(p.Output)] = table[n]
+		values[at] = table[n]
 	}
 	return nil
 }
