@@ -3,6 +3,7 @@ package textfile
 import (
 	"errors"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -82,4 +83,62 @@ func TestTableFindsItsHeader(t *testing.T) {
 	if err := table.Next(); !errors.Is(err, io.EOF) {
 		t.Errorf("got %v at the end", err)
 	}
+}
+
+func TestBeingWholeSettlesThousands(t *testing.T) {
+	for text, want := range map[string][]int64{
+		`"1,500","2,000",64`: {1500, 2000, 64},
+		"2,000\t1,500":       {2000, 1500},
+		"1.500;2.000":        {1500, 2000},
+		"1,500;2,000":        {1500, 2000},
+		"64.000,128.000":     {64, 128},
+		"64,000;128,000":     {64, 128},
+	} {
+		table := NewTable("f", strings.NewReader(text))
+		err := table.Next()
+		got := make([]int64, table.Len())
+		for column := 0; err == nil && column < len(got); column++ {
+			got[column], err = table.Int(column)
+		}
+		if err != nil || !slices.Equal(got, want) || !errors.Is(table.Next(), io.EOF) {
+			t.Errorf("%q: got %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestLookingAheadHoldsLittle(t *testing.T) {
+	in := strings.NewReader(strings.Repeat("#"+strings.Repeat("x", maxLineBytes/2)+"\n", 20))
+	if _, err := NewTable("f", in).Header(func([]string) bool { return false }); !errors.Is(err, ErrNoHeader) || int64(in.Len()) < in.Size()/3 {
+		t.Errorf("got %v with %d of %d bytes unread", err, in.Len(), in.Size())
+	}
+}
+
+// FuzzTable requires that a field which is read as a number is finite, and that every error is the user's.
+func FuzzTable(f *testing.F) {
+	for _, seed := range []string{"a,b\n1,2", "t\n\"1.234,5\";2\r3;4", "\xff\xfe1\x00", "sep=;\n1,500 2e3\n# x\n", "\"a\\\"\"\t1'000"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		check := func(err error) {
+			if err != nil && !usage.Is(err) && !errors.Is(err, io.EOF) && !errors.Is(err, ErrNoHeader) {
+				t.Fatal(err)
+			}
+		}
+		_, err := Decode("f", strings.NewReader(text))
+		check(err)
+		table := NewTable("f", strings.NewReader(text))
+		_, err = table.Header(func(names []string) bool { return slices.Contains(names, "a") })
+		check(err)
+		for err = table.Next(); err == nil; err = table.Next() {
+			for column := range table.Len() {
+				_, err := table.Int(column)
+				check(err)
+				x, err := table.Float(column)
+				if check(err); math.IsNaN(x) || math.IsInf(x, 0) {
+					t.Fatalf("%q read as %v", table.Field(column), x)
+				}
+			}
+		}
+		check(err)
+	})
 }

@@ -96,6 +96,11 @@ func (o order) packet(iface uint32, ticks uint64, wire uint32, data []byte) []by
 	return o.block(6, o.words(iface, uint32(ticks>>32), uint32(ticks), uint32(len(data)), wire), data)
 }
 
+// erfRecord takes its time in 2⁻³² seconds.
+func erfRecord(kind byte, ticks uint64, wire uint16, data []byte) []byte {
+	return slices.Concat(le.AppendUint64(nil, ticks), []byte{kind, 4}, be.AppendUint16(nil, uint16(16+len(data))), be.halves(0, wire), data)
+}
+
 func gzipped(content []byte) []byte {
 	var b bytes.Buffer
 	w := gzip.NewWriter(&b)
@@ -118,7 +123,16 @@ func containers() map[string][]byte {
 		return slices.Concat(o.section(), o.iface(1, options...), o.packet(0, first, 100, frame), o.packet(0, second, 200, frame))
 	}
 	plain, n, huge := classic(le, 0xa1b2c3d4, 5e5), uint32(len(frame)), append(slices.Clone(frame), make([]byte, 150000)...)
+	// The first timestamp starts like gzip. The last record has two extension headers.
+	erf := [][]byte{
+		erfRecord(2, 10<<32|0x8b1f, 100, append([]byte{0, 0}, frame...)), erfRecord(27, 0, 8, make([]byte, 8)), erfRecord(48, 0, 0, nil),
+		erfRecord(0x80|22, 25<<31|0x8b1f, 200, unhex("9100000000000000 1000000000000000", ip4)),
+	}
 	return map[string][]byte{
+		"erf":                slices.Concat(erf...),
+		"erf in zstd":        zstded(slices.Concat(erf[0], erf[3])),
+		"erf in pcap":        slices.Concat(le.pcapHeader(0xa1b2c3d4, 4, 197), le.record(10, 0, 118, erf[0]), le.record(11, 0, 24, erf[1]), le.record(12, 5e5, 232, erf[3])),
+		"erf in pcapng":      slices.Concat(be.section(), be.iface(197), be.packet(0, 10e6, 118, erf[0]), be.packet(0, 125e5, 232, erf[3])),
 		"pcap":               plain,
 		"pcap big-endian":    classic(be, 0xa1b2c3d4, 5e5),
 		"pcap nano":          classic(le, 0xa1b23c4d, 5e8),
@@ -196,5 +210,29 @@ var links = []struct {
 	{"radiotap", 127, unhex(radiotap, "0801 0000", macs, "020000000003 0000", snap, "0800", ip4), "10.0.0.1", true},
 	{"radiotap aggregate", 127, unhex(radiotap, "8801 0000", macs, "020000000003 0000 8000", macs, "0024", snap, "0800", ip4), "10.0.0.1", true},
 	{"radiotap encrypted", 127, unhex(radiotap, "0841 0000", macs, "020000000003 0000", snap, "0800", ip4), "02:00:00:00:00:01", false},
+	{"ipv6 called ipv4", 1, unhex(macs, "0800", ip6), "2001:db8::1", true},
+	{"ipv4 called ipv6", 229, unhex(ip4, ip4), "10.0.0.1", true},
+	{"no such version", 1, unhex(macs, "0800 55", ip4[2:]), "02:00:00:00:00:01", true},
+	{"vn-tag", 1, unhex(macs, "8926 80010002 8100 0001 0800", ip4), "10.0.0.1", true},
+	{"arista 64", 1, unhex(macs, "d28b 0001 0010 6553f100 00000001 0800", ip4), "10.0.0.1", true},
+	{"arista 48", 1, unhex(macs, "d28b 0001 0120 f100 00000001 86dd", ip6), "2001:db8::1", true},
+	{"loopback windows", 0, unhex("17000000", ip6), "2001:db8::1", true},
+	{"nflog", 239, unhex("02000005 0800 0100 08000100 0600 0a00 61000000 e005 0900", ip4), "10.0.0.1", true},
+	{"nflog big-endian", 239, unhex("0a000005 0008 0001 86dd0100 05e0 0009", ip6), "2001:db8::1", true},
+	{"nflog without a packet", 239, unhex("02000005 0800 0100 08000100"), "", false},
+	{"ppi", 192, unhex("0000 0800 01000000", macs, "0800", ip4), "10.0.0.1", true},
+	{"ppi of an unknown link", 192, unhex("0000 0800 bd000000", macs, "0800", ip4), "", false},
+	{"erf over sonet", 197, erfRecord(1, 0, 1500, unhex("0f00 0800", ip4)), "10.0.0.1", true},
+	{"erf over atm", 197, erfRecord(4, 0, 1500, unhex("00000200", snap, "0800", ip4)), "10.0.0.1", true},
+	{"erf of infiniband", 197, erfRecord(21, 0, 1500, frame), "", false},
+	{"wifi cut after ip", 105, unhex("0801 0000", macs, "020000000003 0000", snap, "0800", ip4)[:52], "10.0.0.1", true},
+	{"wifi with ht control", 105, unhex("8881 0000", macs, "020000000003 0000 0000 00000000", snap, "0800", ip4), "10.0.0.1", true},
+	{"wifi mesh", 105, unhex("8803 0000", macs, "020000000003 0000 020000000004 0001 021f01000000", macs, snap, "0800", ip4), "10.0.0.1", true},
+	{"wifi later fragment", 105, unhex("0801 0000", macs, "020000000003 0100", snap, "0800", ip4), "02:00:00:00:00:01", false},
+	{"wifi block ack", 105, unhex("9400 0000", macs, "0500 0000"), "02:00:00:00:00:01", false},
+	{"wifi rts with a bandwidth", 105, unhex("b400 0000 020000000002 030000000001"), "02:00:00:00:00:01", false},
+	{"wifi ack and checksum", 105, unhex("d400 0000", macs), "unnamed", false},
+	{"radiotap padded null", 127, unhex("0000 0900 02000000 20 c801 0000", macs, "020000000003 0000 0000"), "02:00:00:00:00:01", false},
+	{"radiotap padded wds", 127, unhex("0000 0900 02000000 20 0803 0000", macs, "020000000003 0000 020000000004 0000", snap, "0800", ip4), "10.0.0.1", true},
 	{"unknown link", 189, frame, "", false},
 }

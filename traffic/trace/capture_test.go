@@ -55,6 +55,46 @@ func TestLinks(t *testing.T) {
 	}
 }
 
+// Each header goes before an IP packet of 1500 bytes.
+func TestACapturesOwnHeaderMakesNoCells(t *testing.T) {
+	const wifi = "8801 0000" + macs + "020000000003 0000 0000"
+	for name, c := range map[string]struct {
+		link    uint32
+		headers string
+		onWire  int64
+	}{
+		"ethernet":        {1, macs + "0800", 14},
+		"sll":             {113, "0000 0001 0006 0200000000010000 0800", 14},
+		"sll of a tunnel": {113, "0000 fffe 0000 0000000000000000 0800", 0},
+		"sll2":            {276, "0800 0000 00000001 0304 00 06 0200000000010000", 14},
+		"loopback":        {0, "02000000", 0},
+		"wifi":            {105, wifi + snap + "0800", 34},
+		"radiotap":        {127, radiotap + wifi + snap + "0800", 34},
+		"radiotap padded": {127, "0000 1900 03000080 00000000 00000000 0000000000000000 20" + wifi + "0000" + snap + "0800", 34},
+		"ppi":             {192, "0000 0c00 7f000000 00000000" + radiotap + wifi + snap + "0800", 34},
+		"nflog":           {239, "02000005 0800 0100 08000100 e005 0900", 0},
+		"nflog with link": {239, "02000005 1200 1000" + macs + "0800 0000 e005 0900", 14},
+	} {
+		wire := int64(len(unhex(c.headers))) + 1500
+		capture := slices.Concat(le.pcapHeader(0xa1b2c3d4, 4, c.link), le.record(0, 0, uint32(wire), unhex(c.headers, ip4)))
+		info := scanBytes(t, trace.Options{Ports: 2, CellBytes: 1}, capture).Info()
+		if info.Cells != c.onWire+1500 || info.WireBytes != wire || info.ReplayedBytes != wire || info.CaptureHeaderBytes != wire-info.Cells || info.PaddingBytes != 0 || info.IPPackets != 1 {
+			t.Errorf("%s: %+v", name, info)
+		}
+	}
+}
+
+func TestWhatAPcapngReaderPassesOver(t *testing.T) {
+	known := slices.Concat(le.section(), le.iface(1), le.packet(0, 0, 60, frame))
+	unknown := slices.Concat(be.block(0x0a0d0d0a, be.words(0x1a2b3c4d), be.halves(2, 1)), be.block(1), be.packet(7, 0, 60, frame))
+	info := scanBytes(t, sixteen, slices.Concat(unknown, known, unknown, known, le.block(10, make([]byte, 17<<20)), le.packet(0, 0, 60, frame))).Info()
+	if info.Packets != 3 || !warned(info, "2 sections of unknown versions such as 2.1") {
+		t.Errorf("%d packets, warnings %q", info.Packets, info.Warnings)
+	}
+	_, err := tryScan(t, sixteen, save(t, unknown))
+	wantRefusal(t, err, "pcapng version 2.1 is unknown")
+}
+
 func TestSkippedPacketsAreCountedByReason(t *testing.T) {
 	tr := scan(t, sixteen, save(t, slices.Concat(le.section(), le.iface(1), le.iface(189),
 		le.packet(1, 0, 60, frame), le.packet(0, 0, 60, nil), le.packet(0, 0, 1<<24+1, frame))))
@@ -69,6 +109,7 @@ func TestAFileCutAnywhereKeepsItsWholePackets(t *testing.T) {
 	for _, pieces := range [][][]byte{
 		{le.pcapHeader(0xa1b2c3d4, 4, 1), le.record(0, 0, 99, frame), le.record(1, 0, 99, frame)},
 		{slices.Concat(be.section(), be.iface(1)), be.packet(0, 0, 99, frame), be.packet(0, 1, 99, frame)},
+		{erfRecord(27, 0, 0, make([]byte, 8)), erfRecord(22, 0, 99, unhex(ip4)), erfRecord(22, 1, 99, unhex(ip4))},
 	} {
 		whole, start, each := slices.Concat(pieces...), len(pieces[0]), len(pieces[1])
 		for end := start; end <= len(whole); end++ {
@@ -104,6 +145,7 @@ func TestBadFiles(t *testing.T) {
 	badSum := gzipped(pcapOf(frame))
 	badSum[len(badSum)-5]++
 	for want, content := range map[string][]byte{
+		"at byte 176: no ERF record":  append(slices.Repeat(erfRecord(22, 0, 99, unhex(ip4)), 4), make([]byte, 16)...),
 		"is empty":                    nil,
 		"is no trace; a trace is":     []byte("Dear reader,\nthis is a letter.\n"),
 		"is no trace":                 unhex("7f454c46 02010100 00000000"),

@@ -3,11 +3,13 @@ package trace_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"math/big"
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/traffic/trace/internal/decode"
@@ -17,10 +19,10 @@ import (
 
 // readAll requires that a file ends or is refused, that its time never runs
 // backwards, and that what it allocates follows its size and not its claims.
-func readAll(t *testing.T, content []byte) {
+func readAll(t *testing.T, content []byte, o packets.Options) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	r, err := packets.Open(t.Context(), "f", bytes.NewReader(content), packets.Options{Ports: 16})
+	r, err := packets.Open(t.Context(), "f", bytes.NewReader(content), o)
 	var p packets.Packet
 	for last, n := uint64(0), 0; err == nil && n < 10000; n++ {
 		if err = r.Next(&p); err == nil && p.Time < last {
@@ -48,34 +50,67 @@ func fuzzContainers(f *testing.F, prefixes ...string) {
 			}
 		}
 	}
-	f.Fuzz(readAll)
+	f.Fuzz(func(t *testing.T, content []byte) { readAll(t, content, packets.Options{Ports: 16}) })
 }
 
 func FuzzPcap(f *testing.F)       { fuzzContainers(f, "pcap ") }
 func FuzzPcapng(f *testing.F)     { fuzzContainers(f, "pcapng ") }
+func FuzzERF(f *testing.F)        { fuzzContainers(f, "erf ") }
 func FuzzCompressed(f *testing.F) { fuzzContainers(f, "gzip ", "zstd ") }
 
+// FuzzText also requires that columns read the same once they are spelt our way.
 func FuzzText(f *testing.F) {
-	f.Add([]byte("slot,input,output\n0,1,2\n3,4,5\n"))
-	f.Add([]byte(header + "1.5e0,10.0.0.1,host,64\n2024-01-01 00:00:00,::1,02:00:00:00:00:01,9\n"))
-	f.Add([]byte("title\r\n\"Time\";Source;dst;bytes;sport\r\n1.234,5;1;2;64;80\r\n"))
-	f.Fuzz(readAll)
+	f.Add("slot,input,output\n0,1,2\n3,4,5\n", "", false)
+	f.Add(header+"1.5e0,10.0.0.1,host,64\n2,::1,02:00:00:00:00:01,\"1,500\"\n", "gap=time", false)
+	f.Add("title\r\n\"Time\";Source;dst;bytes;sport\r\n1.234,5;1;2;64;80\r\n", "", true)
+	f.Add("2\nw x y z\n99 12e345 64 23:59:59\n1 2 64 00:00:01\n", "src=1,dst=2,bytes=3,time=4", true)
+	f.Add("frame.time,src_ip,dst_ip,ip.len,time_us\nMay  1, 2024 10:00:00.5 CEST,\"::1,::2\",b,\"84,56\"\n", "time=1", true)
+	f.Fuzz(func(t *testing.T, text, named string, otherHosts bool) {
+		columns, err := packets.ParseColumns(named)
+		if err != nil {
+			return
+		}
+		if again, err := packets.ParseColumns(columns.String()); err != nil || again != columns {
+			t.Fatalf("%q became %q: %v", named, columns, err)
+		}
+		readAll(t, []byte(text), packets.Options{Ports: 16, Columns: columns, NumberedHosts: otherHosts, Inner: otherHosts})
+	})
+}
+
+// FuzzDates requires that whatever date the time package reads is read the same.
+func FuzzDates(f *testing.F) {
+	for _, seed := range []string{"2024-05-31T12:00:00.25+05:45", "May  1, 2024 1:00:00,5 PM", "2024/152 23:59:59", "12:00:00 CEST"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		r, err := packets.Open(t.Context(), "f", strings.NewReader(header+`"`+text+`",0,0,1`), packets.Options{Ports: 1})
+		if err == nil {
+			err = r.Next(new(packets.Packet))
+		}
+		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", time.DateTime, "Jan _2, 2006 15:04:05", "2006/002 15:04:05"} {
+			want, notADate := time.Parse(layout, text)
+			if notADate == nil && (err != nil || r.Earliest.Seconds != want.Unix() || r.Earliest.Nanos != int64(want.Nanosecond())) {
+				t.Fatalf("%q: got %v, %v; want %v", text, r.Earliest, err, want)
+			}
+		}
+	})
 }
 
 // FuzzSeconds compares the reading of a timestamp with exact arithmetic.
 func FuzzSeconds(f *testing.F) {
 	for _, seed := range []string{"1700000000.123456789", "-0.25", "1.5e-9", "0.0000000000000000000000017e33", "12E+3", "0.9999999996"} {
-		f.Add(seed)
+		f.Add(seed, uint8(len(seed)))
 	}
-	f.Fuzz(func(t *testing.T, text string) {
+	f.Fuzz(func(t *testing.T, text string, unit uint8) {
 		if _, exponent, _ := strings.Cut(strings.ToLower(text), "e"); len(exponent) > 3 || strings.Trim(text, "0123456789.eE+-") != "" {
 			return
 		}
 		want, ok := new(big.Rat).SetString(text)
-		r, err := packets.Open(t.Context(), "f", strings.NewReader(header+text+",0,0,1\n"), packets.Options{Ports: 1})
+		r, err := packets.Open(t.Context(), "f", strings.NewReader(header+text+",0,0,1\n"), packets.Options{Ports: 1, Unit: packets.TimeUnit(unit % 4 * 3)})
 		if !ok || err != nil || r.Next(new(packets.Packet)) != nil {
 			return
 		}
+		want.Quo(want, big.NewRat([]int64{1, 1e3, 1e6, 1e9}[unit%4], 1))
 		got := new(big.Rat).Add(big.NewRat(r.Earliest.Seconds, 1), big.NewRat(r.Earliest.Nanos, 1e9))
 		off := new(big.Rat).Sub(got, want)
 		huge := new(big.Rat).Abs(want).Cmp(big.NewRat(1e16, 1)) > 0
@@ -90,14 +125,19 @@ func FuzzFrames(f *testing.F) {
 	for _, l := range links {
 		f.Add(uint16(l.link), l.frame)
 	}
-	used := decode.New(false)
+	for i, tunnel := range tunnels {
+		f.Add(uint16(1), unhex(macs, fmt.Sprintf(carriers[i%len(carriers)].headers, tunnel.protocol), tunnel.headers, ip4))
+	}
+	used := map[bool]*decode.Decoder{false: decode.New(false), true: decode.New(true)}
 	f.Fuzz(func(t *testing.T, link uint16, frame []byte) {
 		frame = frame[:min(len(frame), 1024)]
-		var got, want decode.Headers
-		used.Decode(link, bytes.Clone(frame), 1500, &got)
-		decode.New(false).Decode(link, bytes.Clone(frame), 1500, &want)
-		if got != want || got.Source.String() == "" {
-			t.Fatalf("got %+v from a used decoder and %+v from a new one", got, want)
+		for inner, d := range used {
+			var got, want decode.Headers
+			d.Decode(link, frame, 1500, &got)
+			decode.New(inner).Decode(link, frame, 1500, &want)
+			if got != want || got.Source.String() == "" {
+				t.Fatalf("got %+v from a used decoder and %+v from a new one", got, want)
+			}
 		}
 	})
 }

@@ -137,6 +137,7 @@ func (d *Decoder) parserFor(link uint16) *gopacket.DecodingLayerParser {
 		parser := gopacket.NewDecodingLayerParser(known.first)
 		parser.SetDecodingLayerContainer(d.layers)
 		parser.IgnoreUnsupported = true
+		parser.IgnorePanic = true // no layer panics, and a fault must not pass for a short frame
 		d.parsers[link] = parser
 	}
 	return d.parsers[link]

@@ -24,7 +24,7 @@ func (c *course) add(t container.Time) {
 	}
 	now := float64(t.Seconds) + float64(t.Nanos)/1e9
 	switch {
-	case c.count == 0:
+	case c.count <= 1: // the first of a file's gaps is 0, whatever the others are
 		c.least, c.most = now, now
 	case now > c.last:
 		c.rises++
@@ -64,7 +64,7 @@ func (c *course) surelyGaps() bool { return c.falls >= 3 && c.wanders(1) }
 
 // maybeGaps also covers a few rows, and equal gaps after a first one of 0.
 func (c *course) maybeGaps() bool {
-	steady := c.count >= 4 && c.falls == 0 && c.rises <= 1 && c.last > 0 && c.last < 1
+	steady := c.count >= 4 && c.falls == 0 && c.rises == 0 && c.last > 0 && c.last < 1
 	return steady || c.wanders(0.5) && c.least >= 0 && c.least < c.most/2
 }
 
