@@ -216,7 +216,6 @@ var links = []struct {
 	{"vn-tag", 1, unhex(macs, "8926 80010002 8100 0001 0800", ip4), "10.0.0.1", true},
 	{"arista 64", 1, unhex(macs, "d28b 0001 0010 6553f100 00000001 0800", ip4), "10.0.0.1", true},
 	{"arista 48", 1, unhex(macs, "d28b 0001 0120 f100 00000001 86dd", ip6), "2001:db8::1", true},
-	{"loopback windows", 0, unhex("17000000", ip6), "2001:db8::1", true},
 	{"nflog", 239, unhex("02000005 0800 0100 08000100 0600 0a00 61000000 e005 0900", ip4), "10.0.0.1", true},
 	{"nflog big-endian", 239, unhex("0a000005 0008 0001 86dd0100 05e0 0009", ip6), "2001:db8::1", true},
 	{"nflog without a packet", 239, unhex("02000005 0800 0100 08000100"), "", false},

@@ -47,14 +47,14 @@ func TestTextFormsReplayLikeTheCleanOne(t *testing.T) {
 		"gaps":               {text: plain("7", "0.250000001", "2.249999999"), columns: "gap=time"},
 		"gaps in a unit":     {text: rows("T,B,S,D", "", "250000001", "2249999999"), columns: "gap=1,bytes=2,src=3,dst=4", unit: "ns"},
 		"gaps by name":       {text: "frame.time_delta,src,dst,bytes\n" + rows("T,S,D,B", "0", "0.250000001", "2.249999999")},
-		"tshark":             {text: quoted("Feb 29, 2024 23:59:59.000000000 UTC", "Feb 29, 2024 23:59:59.250000001 UTC", "Mar  1, 2024 00:00:01.500000000 UTC")},
+		"tshark":             {text: quoted("Feb 29, 2024 23:59:59.000000000 UTC", "Feb 29, 2024 23:59:59.250000001 UTC", "Mar\u00a0 1,\u00a02024 00:00:01.500000000 UTC")},
 		"tshark, no quotes":  {text: plain("Feb 29, 2024 23:59:59 -03", "Feb 29, 2024 23:59:59.250000001 -03", "Mar  1, 2024 08:45:01.5 +0545")},
 		"tshark on Windows":  {text: quoted("May 1, 2024 10:00:00 W. Europe Daylight Time", "May 1, 2024 10:00:00.250000001 W. Europe Daylight Time", "May 1, 2024 10:00:02.5 W. Europe Daylight Time")},
 		"summer ends":        {text: quoted("Oct 27, 2024 02:59:59 CEST", "Oct 27, 2024 02:59:59.250000001 CEST", "Oct 27, 2024 02:00:01.5 CET")},
 		"day of the year":    {text: quoted("2023/365 23:59:59", "2023/365 23:59:59,250000001", "2024/001 00:00:01,5")},
 		"iso":                {text: plain("2024-01-01T00:00:00Z", "2024-01-01 00:00:00.250000001 UTC", "2023-12-31T23:30:02.5-00:30")},
 		"midnight":           {text: plain("23:59:59", "23:59:59.250000001", "0:00:01.5")},
-		"noon":               {text: plain("11:59:59 AM", "11:59:59.250000001 AM", "12:00:01.5 PM")},
+		"noon":               {text: plain("11:59:59 AM", "11:59:59.250000001 AM", "12:00:01.5\u202fPM")},
 		"lengths of IP": {text: "time\tip.src\tip.dst\tip.len\tipv6.plen\n0\t" + a + ",9.9.9.9\t" + b + ",9.9.9.8\t100,576\t\n" +
 			"0.1\t\t\t\t\n0.250000001\t" + b + "\t" + a + "\t1500\t\n2.5\t" + a + "\t::1\t\t20\n"},
 	} {

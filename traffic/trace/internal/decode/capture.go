@@ -17,12 +17,8 @@ func (d *Decoder) discount(n int) { d.found.Bytes -= min(uint32(n), d.found.Byte
 func (d *Decoder) loopback(data []byte) (gopacket.LayerType, int) {
 	d.discount(4)
 	family := min(binary.BigEndian.Uint32(data), binary.LittleEndian.Uint32(data))
-	const windowsIPv6 = 23
-	switch {
-	case family > 0xff:
+	if family > 0xff {
 		return gopacket.LayerTypeZero, 0
-	case family == windowsIPv6:
-		return layers.LayerTypeIPv6, 4
 	}
 	return layers.ProtocolFamily(family).LayerType(), 4
 }

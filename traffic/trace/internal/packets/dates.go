@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/switchsim/switchsim/traffic/trace/internal/container"
 )
@@ -52,6 +54,9 @@ type calendar struct {
 // read takes an optional day, a time of day and an optional zone. Its errors
 // continue a sentence that starts with the field.
 func (c *calendar) read(field []byte) (container.Time, error) {
+	if slices.Max(field) >= utf8.RuneSelf {
+		field = bytes.Join(bytes.Fields(field), []byte(" ")) // some spaces may be no-break ones
+	}
 	colon := bytes.IndexByte(field, ':')
 	start := max(colon-1, 0)
 	if start > 0 && isDigit(field[start-1]) {

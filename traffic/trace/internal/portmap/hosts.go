@@ -14,8 +14,13 @@ import (
 )
 
 const (
-	maxHosts  = 1 << 26
-	shardBits = 8
+	maxHosts   = 1 << 26
+	shardBits  = 8
+	chunkHosts = 256
+	// An entry of an index has a position in its low bits, which are ample for a
+	// shard's share of maxHosts. The others have part of the hash, which spares a
+	// look at most of the hosts that are not the one sought.
+	positionMask = 1<<20 - 1
 )
 
 // Usage is the bytes that a host sent and received.
@@ -43,7 +48,7 @@ func heavier(a, b *Host) int {
 	return cmp.Or(cmp.Compare(a.kind, b.kind), cmp.Compare(a.high, b.high), cmp.Compare(a.low, b.low))
 }
 
-// Hosts is a hash table of every host. It takes half the memory of a Go map, and
+// Hosts is a hash table of every host. It is leaner than a Go map, and
 // is cut into shards so that no step of growing or sorting it takes long.
 type Hosts struct {
 	seed   uint64 // no result depends on it, and no file can aim at it
@@ -52,9 +57,12 @@ type Hosts struct {
 }
 
 type shard struct {
-	hosts []Host
-	index []uint32 // positions in hosts, from 1; linear probing, at most half full
+	chunks []*[chunkHosts]Host // growing them copies no host
+	count  int
+	index  []uint32 // positions from 1; linear probing, at most half full
 }
+
+func (s *shard) host(at int) *Host { return &s.chunks[at/chunkHosts][at%chunkHosts] }
 
 // NewHosts returns an empty table.
 func NewHosts() *Hosts {
@@ -78,40 +86,49 @@ func (h *Hosts) Add(p *packets.Packet) error {
 	return nil
 }
 
-// find returns the entry of an index that has an address, or is free for it.
-func (h *Hosts) find(a decode.Address) (*shard, *uint32) {
+// find returns an address's shard and its host. If it has none, entry is free
+// for it, and wants the tag.
+func (h *Hosts) find(a decode.Address) (s *shard, host *Host, entry *uint32, tag uint32) {
 	hash := splitmix.Mix(splitmix.Mix(a.High+h.seed) ^ a.Low)
-	s := &h.shards[hash>>(64-shardBits)]
+	s, tag = &h.shards[hash>>(64-shardBits)], uint32(hash>>16)&^positionMask
 	for ; ; hash++ {
-		entry := &s.index[hash&uint64(len(s.index)-1)]
-		if *entry == 0 || s.hosts[*entry-1].Address() == a {
-			return s, entry
+		if entry = &s.index[hash&uint64(len(s.index)-1)]; *entry == 0 {
+			return s, nil, entry, tag
+		}
+		if *entry&^positionMask != tag {
+			continue
+		}
+		if host = s.host(int(*entry&positionMask) - 1); host.Address() == a {
+			return s, host, entry, tag
 		}
 	}
 }
 
-// insert returns a host that is valid until the next call.
 func (h *Hosts) insert(a decode.Address) *Host {
-	s, entry := h.find(a)
-	if *entry != 0 {
-		return &s.hosts[*entry-1]
+	s, host, entry, tag := h.find(a)
+	if host != nil {
+		return host
 	}
-	s.hosts = append(s.hosts, Host{high: a.High, low: a.Low, kind: a.Kind})
-	*entry = uint32(len(s.hosts))
-	if h.count++; 2*len(s.hosts) > len(s.index) {
+	if s.count%chunkHosts == 0 {
+		s.chunks = append(s.chunks, new([chunkHosts]Host))
+	}
+	host = s.host(s.count)
+	*host = Host{high: a.High, low: a.Low, kind: a.Kind}
+	s.count, h.count = s.count+1, h.count+1
+	if *entry = tag | uint32(s.count); 2*s.count > len(s.index) {
 		s.index = make([]uint32, 2*len(s.index))
-		for i := range s.hosts {
-			_, entry := h.find(s.hosts[i].Address())
-			*entry = uint32(i + 1)
+		for at := range s.count {
+			_, _, entry, tag := h.find(s.host(at).Address())
+			*entry = tag | uint32(at+1)
 		}
 	}
-	return &s.hosts[len(s.hosts)-1]
+	return host
 }
 
 // port is 0 for an unknown host.
 func (h *Hosts) port(a decode.Address) int32 {
-	if s, entry := h.find(a); *entry != 0 {
-		return s.hosts[*entry-1].port
+	if _, host, _, _ := h.find(a); host != nil {
+		return host.port
 	}
 	return 0
 }
@@ -145,17 +162,17 @@ func (h *Hosts) Heaviest(ctx context.Context, n int, visit func(*Host)) error {
 
 // heaviest collects hosts, and keeps the better half whenever it has 2n.
 func (s *shard) heaviest(n int) []*Host {
-	n = min(n, len(s.hosts))
+	n = min(n, s.count)
 	if n == 0 {
 		return nil
 	}
-	best := make([]*Host, 0, min(2*n, len(s.hosts)))
+	best := make([]*Host, 0, min(2*n, s.count))
 	var bar *Host
-	for i := range s.hosts {
-		if bar != nil && heavier(bar, &s.hosts[i]) < 0 {
+	for at := range s.count {
+		if bar != nil && heavier(bar, s.host(at)) < 0 {
 			continue
 		}
-		if best = append(best, &s.hosts[i]); len(best) == 2*n {
+		if best = append(best, s.host(at)); len(best) == 2*n {
 			slices.SortFunc(best, heavier)
 			best, bar = best[:n], best[n-1]
 		}

@@ -39,7 +39,7 @@ func sorted(plain map[decode.Address]Usage) []decode.Address {
 }
 
 func TestHeaviestAgainstASortedMap(t *testing.T) {
-	hosts, plain := randomHosts(t, 10000)
+	hosts, plain := randomHosts(t, 60000) // more than a chunk to a shard
 	want := sorted(plain)
 	for _, n := range []int{1, 10, 500, len(want), len(want) + 1} {
 		var got []decode.Address
