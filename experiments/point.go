@@ -32,7 +32,7 @@ func (r *Runner) Prepare(ctx context.Context, p results.Point) (results.Point, e
 	if err != nil {
 		return p, err
 	}
-	if p.Config, err = p.Normalised(); err != nil {
+	if p, err = normalise(p); err != nil {
 		return p, err
 	}
 	if p.Trace != nil {
@@ -74,7 +74,7 @@ func (r *Runner) Run(ctx context.Context, p results.Point, observer switchsim.Ob
 }
 
 func (r *Runner) fill(ctx context.Context, record *results.Record, observer switchsim.Observer) (err error) {
-	if record.Config, err = record.Normalised(); err != nil {
+	if record.Point, err = normalise(record.Point); err != nil {
 		return err
 	}
 	record.BuiltIn = spec.IsReplaceable(record.Scheduler)

@@ -63,6 +63,9 @@ input_buffers = 9
 latencies = 5
 stale = true
 flow_orders = "fifo"
+reconfigurations = 6
+dark = "changed"
+holds = "Frame:slots=060"
 seed = "18446744073709551615"
 slots = 1e4
 warmup = 0
@@ -80,7 +83,8 @@ occupancy = true
 			Slots: 10000, Warmup: new(int64), Replications: 3, Precision: 0.1, MaxSlots: 50000, Audit: true, PerQueue: true, Series: true,
 			WithOccupancy: true,
 			Latency:       5, Stale: true,
-			FlowOrder: "fifo",
+			FlowOrder:       "fifo",
+			Reconfiguration: 6, Dark: "changed", Hold: "frame:slots=60",
 		},
 		Pattern: "diagonal", Arrivals: "onoff:burst=4", Load: 0.25,
 	}

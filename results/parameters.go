@@ -119,6 +119,27 @@ var parameterRows = []parameter{
 		Title: "Flow order", Words: func(p Point) string { return wording.When(p.FlowOrder != "", "flows in %s order", p.FlowOrder) }, Off: "shortest flow first",
 	},
 	{
+		Name: "reconfiguration", Flag: "reconfiguration", Key: "reconfigurations", Varies: true, Commands: ofSwitch,
+		Help: "`slots` for which a change of matching leaves ports dark, as in a circuit switch; with a line rate also a time, such as 20us", Unset: "0",
+		Field: reconfigurationField,
+		Title: "Reconfiguration", Words: func(p Point) string {
+			return wording.When(p.Reconfiguration > 0, "reconfiguration %d", p.Reconfiguration)
+		}, Off: "reconfiguration 0",
+		Noun: "reconfiguration delay", Axis: "Reconfiguration delay (slots)",
+	},
+	{
+		Name: "dark", Flag: "dark", Key: "dark", Varies: true, Commands: ofSwitch,
+		Help: "the `ports` that a change leaves dark: all, or those whose partner has changed", Default: "all", Implied: true,
+		Field: param.At(param.Among("all", "changed"), func(p *Point) *string { return &p.Dark }),
+		Title: "Dark ports", Words: func(p Point) string { return wording.When(p.Dark != "", "%s ports dark", p.Dark) }, Off: "all ports dark",
+	},
+	{
+		Name: "hold", Flag: "hold", Key: "holds", Varies: true, Commands: ofSwitch,
+		Help: "when the matching may change: frame:slots=T, adaptive:gamma=G,delta=D or none", Default: "none", Implied: true,
+		Field: param.At(param.Component(func() []spec.Component { return spec.Holds }), func(p *Point) *string { return &p.Hold }),
+		Title: "Hold", Words: func(p Point) string { return wording.When(p.Hold != "", "hold %s", p.Hold) }, Off: "no hold",
+	},
+	{
 		Name: "load", Flag: "load", Key: "loads", Varies: true, Commands: ofBoth,
 		Help:    "cells offered per slot to each input, or to a trace's busiest port; without it a matrix keeps its own rates, and a trace of cells its slots",
 		Default: "0.9", Implied: true,

@@ -19,6 +19,9 @@ type Point struct {
 	Arrivals      string      `json:"arrivals,omitempty"`
 	Load          float64     `json:"load"` // 0 for a trace that keeps its own time
 	Trace         *TraceSetup `json:"trace,omitempty"`
+	// ReconfigurationSeconds gives the reconfiguration delay as a time, which needs
+	// a line rate. It is turned into slots when the point is checked, so no record has it.
+	ReconfigurationSeconds float64 `json:"-"`
 }
 
 // TraceSetup says which files are replayed, and how packets become cells.

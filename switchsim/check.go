@@ -37,6 +37,9 @@ func (c Config) Normalised() (Config, error) {
 	if err := c.normaliseFlows(); err != nil {
 		return c, err
 	}
+	if err := c.normaliseCircuit(); err != nil {
+		return c, err
+	}
 	switch {
 	case !(c.Speedup >= 1 && c.Speedup <= queues.MaxPorts):
 		err = usage.Errorf("speedup must be from 1 to %d, not %g", queues.MaxPorts, c.Speedup)

@@ -28,6 +28,10 @@ type Config struct {
 	// The output-queued switch has no scheduler or crossbar, and ignores these.
 	Latency int64 `json:"latency,omitempty"` // slots from making a matching to using it
 	Stale   bool  `json:"stale,omitempty"`   // under latency, the scheduler still sees the cells that it has granted
+	// Reconfiguration is the slots for which a change of matching leaves ports dark.
+	Reconfiguration int64  `json:"reconfiguration,omitempty"`
+	Dark            string `json:"dark,omitempty"` // which ports: "all" (or "") or "changed"
+	Hold            string `json:"hold,omitempty"` // when the matching changes: "frame" or "adaptive", with options
 
 	// FlowOrder says which of a queue's flows is served: "shortest" (or ""), the
 	// one with the fewest cells remaining, or "fifo". It is ignored without flows.

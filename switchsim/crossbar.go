@@ -20,6 +20,8 @@ type crossbar struct {
 	exact     scheduler.Scheduler // nil unless auditing
 	speedup   int64               // in speedupSteps
 
+	// connect returns the pairs that carry a cell: those of decide, unless there is a circuit.
+	connect func(q *queues.Queues, sums *effort) ([]queues.Pair, error)
 	observe func(slot int64, match []queues.Pair) error // may be nil
 
 	deciding    bool // the scheduler is running, so a panic is its fault
@@ -62,6 +64,7 @@ func newCrossbar(config Config) (c *crossbar, err error) {
 	if c.scheduler, err = scheduler.New(config.Scheduler, n, config.Seed); err != nil {
 		return nil, err
 	}
+	c.connect = c.decide
 	c.iterative, _ = c.scheduler.(scheduler.Iterative)
 	if config.Audit {
 		c.exact, err = scheduler.New("mwm", n, config.Seed)
@@ -81,7 +84,7 @@ func (c *crossbar) matchings(slot int64) int64 {
 
 // move takes the cells of one matching from the queues, and appends them to moved.
 func (c *crossbar) move(q *queues.Queues, moved []queues.Cell, sums *effort) ([]queues.Cell, error) {
-	match, err := c.decide(q, sums)
+	match, err := c.connect(q, sums)
 	if err != nil {
 		return nil, err
 	}

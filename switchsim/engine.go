@@ -29,8 +29,11 @@ type engine struct {
 	flows    *flowArrivals // likewise
 	clusters *clusters     // nil unless buffers are limited
 
-	cross      func() error // crossAtOnce, unless there is latency
-	quietUntil func() int64 // the next slot in which a waiting cell may be granted or cross; nil if any
+	circuit    *circuit                   // nil unless matchings are held or cost time to change
+	stale      *stalePipeline             // nil without stale latency
+	cross      func() error               // crossAtOnce, unless there is latency
+	finished   func() []queues.QueuedFlow // the flows whose last cell crossed in this slot
+	quietUntil func() int64               // the next slot in which a waiting cell may be granted or cross; nil if any
 
 	slot      int64 // the next one to simulate
 	nextSlot  int64 // of the next arrivals; math.MaxInt64 after the last
@@ -59,6 +62,7 @@ func newEngine(config Config, source traffic.Source, observer Observer, maxBackl
 	if err := e.openInputs(); err != nil {
 		return nil, err
 	}
+	e.finished = e.inputs.Finished
 	if config.Scheduler == OutputQueued {
 		e.outputs = newOutputQueues(e.inputs, config.Seed)
 		if e.flows != nil {
@@ -70,6 +74,7 @@ func newEngine(config Config, source traffic.Source, observer Observer, maxBackl
 			return nil, err
 		}
 		e.crossbar.observe, e.cross = observer.Matching, e.crossAtOnce
+		e.addCircuit()
 		e.addLatency()
 		if config.Speedup > 1 {
 			e.outputs = newOutputQueues(queues.New(config.Ports, queues.Limits{}), config.Seed)
@@ -182,7 +187,7 @@ func (e *engine) depart() error {
 		e.packets.depart(e.slot, e.left, &e.window.packets)
 	}
 	if e.flows != nil {
-		if err := e.departFlows(e.inputs.Finished()); err != nil {
+		if err := e.departFlows(e.finished()); err != nil {
 			return err
 		}
 	}

@@ -42,8 +42,6 @@ func (c Config) CheckFlows() error {
 	switch {
 	case c.Buffered():
 		return usage.Errorf("flows need unlimited buffers: a flow joins its queue whole, and nothing would send its dropped cells again")
-	case c.Latency > 0 && !c.Stale:
-		return usage.Errorf("flows need a latency of 0, or a stale pipeline: the other kind keeps its queues cell by cell")
 	case c.Speedup > 1:
 		return usage.Errorf("flows need a speedup of 1: the output queues behind a faster crossbar would hold them cell by cell, in order of crossing; oq is the switch with unlimited speedup")
 	}

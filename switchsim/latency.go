@@ -31,8 +31,10 @@ func (e *engine) addLatency() {
 	switch {
 	case e.config.Latency == 0:
 	case e.config.Stale:
-		p := &stalePipeline{engine: e}
-		e.cross = p.cross
+		e.stale = &stalePipeline{engine: e}
+		e.cross, e.quietUntil = e.stale.cross, nil
+	case e.flows != nil:
+		e.addFlowPipeline()
 	default:
 		p := &pipeline{engine: e, ungranted: queues.New(e.config.Ports, queues.Limits{})}
 		e.cross, e.quietUntil = p.cross, p.quietUntil
@@ -40,7 +42,7 @@ func (e *engine) addLatency() {
 }
 
 // A delayLine holds groups of items, each until the slot in which it is due.
-type delayLine[T queues.Pair | queues.Cell] struct {
+type delayLine[T queues.Pair | queues.Cell | queues.QueuedFlow] struct {
 	groups ring.Queue[dueGroup]
 	items  ring.Queue[T]
 }
@@ -84,9 +86,13 @@ type pipeline struct {
 	pairs     []queues.Pair // scratch
 }
 
-func (p *pipeline) cross() (err error) {
+func (p *pipeline) cross() error {
+	p.ungranted.Arrive(p.engine.slot, p.engine.inputs.Arrived(), nil)
+	return p.grantAndCross()
+}
+
+func (p *pipeline) grantAndCross() (err error) {
 	e := p.engine
-	p.ungranted.Arrive(e.slot, e.inputs.Arrived(), nil)
 	for range e.crossbar.matchings(e.slot) {
 		if p.ungranted.Total() == 0 {
 			break
@@ -111,10 +117,49 @@ func (p *pipeline) cross() (err error) {
 }
 
 func (p *pipeline) quietUntil() int64 {
-	if p.ungranted.Total() > 0 {
-		return p.engine.slot
+	switch e := p.engine; {
+	case p.ungranted.Total() == 0:
+		return p.granted.due()
+	case e.circuit != nil:
+		return min(p.granted.due(), e.circuit.quietUntil(e.slot, p.ungranted))
+	default:
+		return e.slot
 	}
-	return p.granted.due()
+}
+
+// A flowPipeline is a pipeline of flows. Which flow a cell belongs to is settled
+// by its grant, so the engine's queues serve only to count cells.
+type flowPipeline struct {
+	pipeline
+	finishing delayLine[queues.QueuedFlow]
+	finished  []queues.QueuedFlow // in this slot
+}
+
+func (e *engine) addFlowPipeline() {
+	p := &flowPipeline{pipeline: pipeline{engine: e, ungranted: queues.NewForFlows(e.config.Ports, e.config.flowOrder())}}
+	e.cross, e.quietUntil = p.cross, p.quietUntil
+	e.finished = func() []queues.QueuedFlow { return p.finished }
+	observe := e.observer.Flows
+	e.observer.Flows = func(slot int64, flows []queues.Flow) error {
+		p.ungranted.ArriveFlows(slot, flows) // they fit, since they did in the engine's queues
+		if observe == nil {
+			return nil
+		}
+		return observe(slot, flows)
+	}
+}
+
+func (p *flowPipeline) cross() error {
+	slot := p.engine.slot
+	p.ungranted.Arrive(slot, nil, nil)
+	err := p.grantAndCross()
+	if granted := p.ungranted.Finished(); len(granted) > 0 {
+		p.finishing.push(slot+p.engine.config.Latency, granted)
+	}
+	if p.finished = p.finished[:0]; p.finishing.due() == slot {
+		p.finished = p.finishing.pop(p.finished)
+	}
+	return err
 }
 
 // A stalePipeline uses each matching Config.Latency slots after it was made, on
@@ -123,27 +168,58 @@ func (p *pipeline) quietUntil() int64 {
 type stalePipeline struct {
 	engine    *engine
 	matchings delayLine[queues.Pair]
+	next      int64         // the first slot whose matchings have not been made
 	match     []queues.Pair // scratch
 }
 
 func (p *stalePipeline) cross() error {
 	e := p.engine
-	for p.matchings.due() < e.slot { // it came due in an empty switch
-		p.match = p.matchings.pop(p.match[:0])
+	if err := p.catchUp(); err != nil {
+		return err
 	}
+	p.next = e.slot + 1
 	for left := e.crossbar.matchings(e.slot); left > 0 || p.matchings.due() == e.slot; left-- {
-		if left > 0 && e.inputs.Total() > 0 {
-			match, err := e.crossbar.decide(e.inputs, &e.window.effort)
-			if err != nil {
+		if left > 0 {
+			if err := p.grant(e.slot, e.inputs.Total() == 0); err != nil {
 				return err
 			}
-			p.matchings.push(e.slot+e.config.Latency, match)
 		}
 		if p.matchings.due() == e.slot {
 			p.match = p.matchings.pop(p.match[:0])
 			e.left = e.inputs.Depart(p.match, e.left[:0])
 			e.window.effort.moved += int64(len(e.left))
 			e.crossed()
+		}
+	}
+	return nil
+}
+
+// grant puts a matching in the pipeline. In an empty switch only a circuit has one.
+func (p *stalePipeline) grant(slot int64, empty bool) (err error) {
+	var match []queues.Pair
+	switch e := p.engine; {
+	case !empty:
+		match, err = e.crossbar.connect(e.inputs, &e.window.effort)
+	case e.circuit != nil:
+		match, err = e.circuit.connectIdle(slot)
+	default:
+		return nil
+	}
+	p.matchings.push(slot+p.engine.config.Latency, match)
+	return err
+}
+
+// catchUp moves the pipeline on over the idle slots that the engine has skipped.
+func (p *stalePipeline) catchUp() error {
+	e := p.engine
+	for p.matchings.due() < e.slot {
+		p.match = p.matchings.pop(p.match[:0])
+	}
+	for p.next = max(p.next, e.slot-e.config.Latency); p.next < e.slot && e.circuit != nil; p.next++ {
+		for range e.crossbar.matchings(p.next) {
+			if err := p.grant(p.next, true); err != nil {
+				return err
+			}
 		}
 	}
 	return nil

@@ -80,8 +80,9 @@ func (e *engine) drain(ctx context.Context) error {
 			return err
 		}
 		e.window.warmup = e.slot
+		e.takeChanges()
 	}
-	wait := patience + e.config.Latency
+	wait := patience + e.config.Latency + e.longestWait()
 	for !e.drained() {
 		before, end := e.cells, e.slot+wait
 		if before.Queued == 0 {
@@ -124,6 +125,9 @@ func (r *Result) countOneReplay(replays int64) {
 	roundedUp := func(sum int64) int64 { return (sum + replays - 1) / replays }
 	r.MeasuredSlots, r.PacketsLost = roundedUp(r.MeasuredSlots), roundedUp(r.PacketsLost)
 	r.OfferedCells /= replays
+	if r.Reconfigurations != nil {
+		r.Reconfigurations.Count = roundedUp(r.Reconfigurations.Count)
+	}
 	dropped := roundedUp(r.Cells.Dropped)
 	r.Cells = Cells{Arrived: r.OfferedCells, Departed: r.OfferedCells - dropped, Dropped: dropped}
 	// Rounding the running sum makes the queues' drops add up to the switch's.

@@ -45,6 +45,8 @@ type Result struct {
 	Iterations *Iterations `json:"iterations,omitempty"` // message-passing schedulers only
 	MaxWeight  *MaxWeight  `json:"max_weight,omitempty"` // with Config.Audit
 
+	Reconfigurations *Reconfigurations `json:"reconfigurations,omitempty"` // circuit switches only
+
 	Occupancy *Occupancy `json:"occupancy,omitempty"` // with Config.WithOccupancy, unless the run was unstable
 
 	Inputs  []Port   `json:"inputs,omitempty"`

@@ -17,6 +17,7 @@ func summarise(e *engine, w *window, cells Cells, verdict Verdict) Result {
 	}
 	r.addTraffic(w)
 	r.addEffort(e, w.effort)
+	r.addReconfigurations(e, w)
 	all := w.delays.Overall()
 	if verdict != Unstable {
 		r.Delay, r.Tail = summariseDelay(all), tail(all)

@@ -18,6 +18,7 @@ type window struct {
 	backlogSum float64
 	peak       int64
 	effort     effort
+	changes    changes
 	packets    packetCounts
 	clusters   clusterSigns
 	occupancy  *occupancy // nil unless asked for
@@ -52,11 +53,13 @@ func (e *engine) openWindow() {
 	if e.config.WithOccupancy {
 		w.occupancy = newOccupancy(n)
 	}
+	e.takeChanges()
 	e.window = w
 }
 
 func (e *engine) closeWindow() *window {
 	e.addQueueCounts(e.window, +1)
+	e.window.changes = e.takeChanges()
 	e.window.slots = e.slot - e.window.warmup
 	return e.window
 }
@@ -121,6 +124,7 @@ func (w *window) merge(other *window) {
 	w.backlogSum += other.backlogSum
 	w.peak = max(w.peak, other.peak)
 	w.effort.add(other.effort)
+	w.changes.add(other.changes)
 	w.packets.merge(&other.packets)
 	w.clusters.merge(other.clusters)
 	if w.occupancy != nil {

@@ -23,7 +23,7 @@ type entry struct {
 	Options  []spec.Help `json:"options"`
 }
 
-var kinds = []string{"schedulers", "solvers", "patterns", "arrivals", "maps", "studies"}
+var kinds = []string{"schedulers", "solvers", "patterns", "arrivals", "maps", "holds", "studies"}
 
 func entries() []entry {
 	var studies []spec.Component
@@ -31,7 +31,7 @@ func entries() []entry {
 		studies = append(studies, spec.Component{Name: s.Name, Summary: s.Description})
 	}
 	var all []entry
-	for k, components := range [][]spec.Component{spec.Fabrics(), spec.Solvers, spec.Patterns, spec.Arrivals, spec.Maps, studies} {
+	for k, components := range [][]spec.Component{spec.Fabrics(), spec.Solvers, spec.Patterns, spec.Arrivals, spec.Maps, spec.Holds, studies} {
 		for _, c := range components {
 			e := entry{Kind: kinds[k], Name: c.Name, Summary: c.Summary, Citation: c.Citation, Options: []spec.Help{}}
 			for _, o := range c.Options {

@@ -10,6 +10,7 @@ var (
 	Patterns   []Component
 	Arrivals   []Component
 	Maps       []Component
+	Holds      []Component
 )
 
 // OutputQueued is the reference switch. Users name it like a scheduler, but it
