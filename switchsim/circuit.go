@@ -134,7 +134,11 @@ func (c *circuit) complete(match []queues.Pair) {
 	for i := range c.next {
 		c.next[i] = -1
 	}
-	for _, list := range [...][]queues.Pair{match, c.held} {
+	old := c.held
+	if c.unset {
+		old = nil
+	}
+	for _, list := range [...][]queues.Pair{match, old} {
 		for _, p := range list {
 			if c.next[p.Input] < 0 && !c.taken[p.Output] {
 				c.next[p.Input], c.taken[p.Output] = p.Output, true
