@@ -6,13 +6,12 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/switchsim/switchsim/internal/version"
-
 	"github.com/switchsim/switchsim/experiments/internal/slurm"
 	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/experiments/internal/sweep"
 	"github.com/switchsim/switchsim/internal/shell"
 	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
@@ -52,7 +51,11 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (Submission, error) {
 	if err != nil {
 		return Submission{}, err
 	}
-	pending, err := s.begin(ctx)
+	begin := s.begin
+	if options.Has("test-only") {
+		begin = s.unstored
+	}
+	pending, err := begin(ctx)
 	if err != nil || len(pending) == 0 {
 		return Submission{}, err
 	}
@@ -76,6 +79,17 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (Submission, error) {
 	}
 	err = s.queue(ctx, &sent, array, draw, options.Has("test-only"))
 	return sent, err
+}
+
+// unstored is begin for a trial, which leaves the folder's results as they are.
+func (s *Sweep) unstored(ctx context.Context) (pending []results.Point, err error) {
+	listed, err := s.List(ctx)
+	for _, p := range listed {
+		if p.State != storedState {
+			pending = append(pending, p.Point)
+		}
+	}
+	return pending, err
 }
 
 // queue submits the two jobs, and fills in their ids.

@@ -2,10 +2,12 @@ package experiments
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/internal/spec"
+	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
 )
@@ -52,4 +54,27 @@ func (r *Runner) readsTheSame(ctx context.Context, p results.Point, then *result
 	packets, now, err := offerOf(t, p)
 	return packets.Read == then.Packets.Read && packets.Replayed == then.Packets.Replayed && now.Slots == then.Replay.Slots &&
 		now.PaddingBytes == then.Replay.PaddingBytes && slices.Equal(now.Matrix, then.Replay.Matrix), err
+}
+
+// withCaveats adds to a set's warnings what its records lack for being old.
+func withCaveats(set results.Set) results.Set {
+	var misjudged, unsure int
+	for k, r := range set.Records {
+		if r.Error == "" && r.Trace == nil && mayBeMisjudged(&set.Records[k]) {
+			misjudged++
+		}
+		if r.Error == "" && r.OfferedCells == 0 && r.Offered > 0 && r.Buffered() {
+			unsure++
+		}
+	}
+	set.Warnings = slices.Clone(set.Warnings)
+	if misjudged > 0 {
+		set.Warnings = append(set.Warnings, fmt.Sprintf("an earlier release judged %s, and may have taken bursts or drops for instability; "+
+			"running them again corrects that", wording.Count(misjudged, "point")))
+	}
+	if unsure > 0 {
+		set.Warnings = append(set.Warnings, fmt.Sprintf("an earlier release stored %s without an interval for the loss; "+
+			"running them into a new folder gives one", wording.Count(unsure, "point")))
+	}
+	return set
 }

@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"encoding/json"
+	"strings"
 	"testing"
 
 	"github.com/switchsim/switchsim/results"
@@ -21,6 +22,10 @@ func TestOnlyVerdictsThatCanBeWrongAreRunAgain(t *testing.T) {
 		r := &results.Record{Result: switchsim.Result{Offered: 0.9}}
 		if err := json.Unmarshal([]byte(text), r); err != nil || mayBeMisjudged(r) != want {
 			t.Errorf("%s: want %v (%v)", text, want, err)
+		}
+		warnings := withCaveats(results.Set{Records: []results.Record{*r}}).Warnings
+		if strings.Contains(strings.Join(warnings, ""), "instability") != want || strings.Contains(strings.Join(warnings, ""), "interval") != r.Buffered() {
+			t.Errorf("%s: the report says %q", text, warnings)
 		}
 	}
 }

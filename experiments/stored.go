@@ -42,7 +42,7 @@ func Redraw(o RedrawOptions, paths ...string) (results.Set, Folder, error) {
 		return results.Set{}, o.Folder, err
 	}
 	plan.Title = cmp.Or(o.Title, plan.Title)
-	set := plan.Set(records)
+	set := withCaveats(plan.Set(records))
 	if len(paths) == 1 && isFolder(paths[0], cmp.Or(o.Dir, paths[0])) {
 		o.Dir = paths[0]
 		if err := o.noteEarlier(o.store().Secure()); err != nil {
@@ -54,7 +54,7 @@ func Redraw(o RedrawOptions, paths ...string) (results.Set, Folder, error) {
 	if err := o.begin(plan); err != nil {
 		return set, o.Folder, err
 	}
-	if err := o.store().Import(set.Records); err != nil {
+	if err := o.store().Import(plan, set.Records); err != nil {
 		return set, o.Folder, err
 	}
 	return set, o.Folder, o.publish(set)

@@ -8,13 +8,12 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/version"
-
 	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/experiments/internal/sweep"
 	"github.com/switchsim/switchsim/internal/shell"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
@@ -104,6 +103,10 @@ type ListedPoint struct {
 
 // List returns the sweep's points, and runs and writes nothing.
 func (s *Sweep) List(ctx context.Context) ([]ListedPoint, error) {
+	rescuable, err := s.options.store().Rescuable()
+	if err != nil {
+		return nil, err
+	}
 	names := map[store.State]string{store.Missing: "missing", store.Failed: "failed", store.Outdated: "outdated"}
 	var listed []ListedPoint
 	pending := 0
@@ -112,14 +115,19 @@ func (s *Sweep) List(ctx context.Context) ([]ListedPoint, error) {
 		if err != nil {
 			return nil, err
 		}
+		if state == store.Missing && rescuable[p.Key()] {
+			state = store.Done
+		}
 		if state.Pending() {
 			pending++
 		}
-		listed = append(listed, ListedPoint{cmp.Or(names[state], "stored"), p})
+		listed = append(listed, ListedPoint{cmp.Or(names[state], storedState), p})
 	}
 	s.notePending(pending)
 	return listed, nil
 }
+
+const storedState = "stored"
 
 func (s *Sweep) notePending(pending int) {
 	s.options.note("%s: %d stored, %d to run", wording.Count(len(s.share), "point"), len(s.share)-pending, pending)

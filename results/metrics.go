@@ -128,7 +128,9 @@ var replayMetrics = []row{
 	{Name: "packets_skipped", Has: hasPackets, Count: func(r *Record) int64 { return r.Packets.Skipped }},
 	{
 		Name: "packets_lost", Has: hasPackets, Count: func(r *Record) int64 { return r.PacketsLost },
-		Heading: "packets lost", Show: func(r *Record) string { return wording.When(r.Buffered(), "%d", r.PacketsLost) },
+		Heading: "packets lost", Show: func(r *Record) string {
+			return wording.When(r.Buffered() && (r.PacketDelay != nil || r.PacketsLost > 0), "%d", r.PacketsLost)
+		},
 	},
 	{Name: "synthetic_trace", Has: replayed, Text: func(r *Record) string { return strconv.FormatBool(r.Replay.Synthetic) }},
 	{Name: "wire_bytes", Has: replayed, Count: func(r *Record) int64 { return r.Replay.WireBytes }},

@@ -4,6 +4,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/wording"
 )
@@ -32,7 +33,12 @@ func WriteTable(w io.Writer, records []Record) error {
 func pointColumns(records []Record) []column {
 	columns := []column{{"traffic", func(r *Record) string { return r.Traffic() }}}
 	for _, p := range parameters.Rows {
-		cell := func(r *Record) string { return parameters.Given(p, r.Point) }
+		cell := func(r *Record) string {
+			if text := parameters.Given(p, r.Point); text == "" || p.Type != param.Quantity || p.Words == nil {
+				return text
+			}
+			return p.Words(r.Point) // which has the unit
+		}
 		var values []string
 		for n := range records {
 			if value := cell(&records[n]); parameters.Applies(p, records[n].Point) && !slices.Contains(values, value) {

@@ -1,9 +1,7 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/pflag"
@@ -27,9 +25,8 @@ func checkConvergenceFlags(flags *pflag.FlagSet) (err error) {
 
 // sweepConvergence runs the built-in study of the solvers.
 func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bool) error {
-	dir = cmp.Or(dir, filepath.Join("out", spec.Convergence))
 	var bar *progress
-	found, err := experiments.RunConvergence(ctx, dir, func(done, total int) {
+	found, folder, err := experiments.RunConvergence(ctx, a.folder(dir, report.Options{PNG: png}), func(done, total int) {
 		if done == 0 {
 			bar = a.startProgress(spec.Convergence, int64(total))
 		}
@@ -39,10 +36,7 @@ func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bo
 	if err != nil {
 		return err
 	}
-	if err := report.WriteConvergence(dir, found, report.Options{PNG: png}); err != nil {
-		return err
-	}
-	defer a.logReport(experiments.Folder{Dir: dir})
+	defer a.logReport(folder)
 	switch f {
 	case formatJSON:
 		return printJSON(a.stdout, found.Points)

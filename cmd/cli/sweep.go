@@ -7,8 +7,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/switchsim/switchsim/internal/version"
-
 	"github.com/spf13/cobra"
 
 	"github.com/switchsim/switchsim/experiments"
@@ -16,6 +14,7 @@ import (
 	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/traceprogress"
 	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/results/report"
 )

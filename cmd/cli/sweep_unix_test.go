@@ -197,8 +197,9 @@ func TestRerunTakesOneSchedulerOfAnotherBuild(t *testing.T) {
 	l.requireText(l.run("switchsim", "report", "copy"), warning)
 
 	l.requireText(l.run("switchsim", "sweep", "study.toml", "--rerun", "rotor"), "1 stored, 1 to run")
+	l.run("switchsim", "report", "out/study", "--out", "fresh")
 	// The other build's oq is no cause for a warning.
-	if said := l.run("sh", "-c", "switchsim sweep study.toml && cat out/study/report.html"); strings.Contains(said, "another build") {
+	if said := l.run("sh", "-c", "switchsim sweep study.toml --out fresh && switchsim sweep study.toml && cat out/study/report.html"); strings.Contains(said, "another build") {
 		t.Errorf("it still warns: %.500s", said)
 	}
 	l.requireText(l.run("switchsim", "sweep", "study.toml", "--rerun", "oq"), "1 stored, 1 to run")

@@ -6,7 +6,6 @@ import (
 	"github.com/switchsim/switchsim/results"
 	metrics "github.com/switchsim/switchsim/results/internal/metric"
 	"github.com/switchsim/switchsim/results/internal/page"
-
 	"github.com/switchsim/switchsim/switchsim"
 )
 

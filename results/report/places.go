@@ -38,7 +38,8 @@ func criterionFor(points []*point) criterion {
 }
 
 // ranked puts the reference first, then the best. The points without a rank
-// come last: the undecided, then the unstable by throughput.
+// come last: the undecided, then the unstable by throughput. By loss an undecided
+// point keeps its place, since full buffers settle sooner than good ones.
 func ranked(points []*point) []*point {
 	by := criterionFor(points)
 	order := func(p *point) []float64 {
@@ -47,7 +48,7 @@ func ranked(points []*point) []*point {
 			return []float64{0}
 		case by == byThroughput || p.Delay == nil:
 			return []float64{3, -p.Throughput}
-		case p.settled():
+		case p.settled() || by == byLoss:
 			return []float64{1, p.LossRate, p.Delay.Mean}
 		}
 		return []float64{2, p.LossRate, p.Delay.Mean}
@@ -55,34 +56,38 @@ func ranked(points []*point) []*point {
 	return slices.SortedStableFunc(slices.Values(points), func(a, b *point) int { return slices.Compare(order(a), order(b)) })
 }
 
-// places numbers points that are in order. One that ties with the point above
-// shares its rank, and both are marked. A gap is that in delay to the point above.
+// places numbers points that are in order. One that ties with the first of the
+// rank above joins that rank, and all of them are marked. A gap is that in delay
+// to the point above.
 func places(points []*point, by criterion) (ranks, gaps map[*point]string) {
 	ranks, gaps = map[*point]string{}, map[*point]string{}
+	var groups [][]*point // of equal rank
 	var above *point
-	place, rank := 0, 0
 	for _, p := range points {
-		if by != byThroughput && !p.settled() {
+		switch last := len(groups) - 1; {
+		case by == byDelay && !p.settled() || by == byLoss && p.Delay == nil:
 			ranks[p] = wording.When(p.Verdict != switchsim.Stable, "%s", p.Verdict)
 			continue
-		}
-		if p.reference() {
+		case p.reference():
 			ranks[p] = "reference"
 			continue
-		}
-		place++
-		if above != nil && tied(above, p, by) {
-			ranks[p] = "≈ " + strconv.Itoa(rank)
-			ranks[above] = ranks[p]
-		} else {
-			rank, ranks[p] = place, strconv.Itoa(place)
+		case last >= 0 && tied(groups[last][0], p, by):
+			groups[last] = append(groups[last], p)
+		default:
+			groups = append(groups, []*point{p})
 		}
 		if above != nil && by == byDelay {
-			if d, ok := switchsim.Compare(p.Result, above.Result); ok {
-				gaps[p] = difference(d)
-			}
+			d, _ := switchsim.Compare(p.Result, above.Result) // both have a delay
+			gaps[p] = difference(d)
 		}
 		above = p
+	}
+	rank := 1
+	for _, group := range groups {
+		for _, p := range group {
+			ranks[p] = wording.When(len(group) > 1, "≈ ") + strconv.Itoa(rank) + wording.When(by == byLoss && !p.settled(), " (%s)", p.Verdict)
+		}
+		rank += len(group)
 	}
 	return ranks, gaps
 }

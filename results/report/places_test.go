@@ -25,6 +25,8 @@ func TestPlaces(t *testing.T) {
 		{"delay orders equal losses", nil, []row{{"a", 1, 0.1}, {"b", 9, 0}, {"c", 5, 0}}, "c 1, b 2, a 3"},
 		{"losses whose intervals overlap", nil, []row{{"a", 1, 0.105}, {"b", 9, 0.1}, {"c", 1, 0.2}}, "b ≈ 1, a ≈ 1, c 3"},
 		{"a negligible gap", nil, []row{{"a", 100, 0}, {"b", 100.5, 0}, {"c", 103, 0}}, "a ≈ 1, b ≈ 1, c 3"},
+		{"ties do not chain", replay, []row{{"a", 100, 0}, {"b", 104, 0}, {"c", 108, 0}}, "a ≈ 1, b ≈ 1, c 3"},
+		{"an unsettled loss", nil, []row{{"a", 1, 0.3}, {"unsure", 9, 0.02}}, "unsure 1 (undecided), a 2"},
 		{"a single replay", replay, []row{{"a", 100, 0}, {"b", 103, 0}, {"c", 120, 0}}, "a ≈ 1, b ≈ 1, c 3"},
 	} {
 		var points []*point
@@ -32,6 +34,9 @@ func TestPlaces(t *testing.T) {
 			record := &results.Record{Point: results.Point{Load: 0.9, Trace: c.trace}}
 			record.Scheduler, record.Verdict, record.Delay = r.name, switchsim.Stable, &switchsim.Delay{Mean: r.delay}
 			record.LossRate, record.LossInterval = r.loss, &[2]float64{0.9 * r.loss, 1.1*r.loss + 1e-6}
+			if r.name == "unsure" {
+				record.Verdict = switchsim.Undecided
+			}
 			points = append(points, &point{Record: record})
 		}
 		points = ranked(points)

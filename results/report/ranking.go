@@ -36,8 +36,8 @@ func (s *study) rankings() page.Section {
 		{len(s.values[load]) > 1 && anyDelay(func(*point) bool { return true }),
 			"Delay is ranked at the highest load with firm verdicts. The figures have the other loads."},
 		{len(shown) > 0,
-			"Delays are in slots, and ± is the half-width of a 95% interval. ≈ marks a tie: a gap to the row above that chance can explain, " +
-				"or a negligible one. Unstable and undecided points have no rank."},
+			"Delays are in slots, and ± is the half-width of a 95% interval. ≈ marks a tie: a gap to the first of that rank that chance can explain, " +
+				"or a negligible one. Unstable points have no rank, nor undecided ones by delay."},
 		{anyDelay(func(p *point) bool { return p.Trace != nil && p.Replications > 1 }),
 			"A replay's intervals are over the schedulers' seeds. Its figures hold for that trace alone."},
 		{anyDelay(func(p *point) bool { return p.Trace != nil && p.Replications <= 1 }),

@@ -84,6 +84,10 @@ func (options Options) Has(name string) bool {
 	return slices.ContainsFunc(options, func(o option) bool { return o.name == name })
 }
 
+func (options Options) without(name string) Options {
+	return slices.DeleteFunc(slices.Clone(options), func(o option) bool { return o.name == name })
+}
+
 // Clusters returns those that --clusters names.
 func (options Options) Clusters() (names []string) {
 	for _, o := range options {

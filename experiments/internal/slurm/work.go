@@ -58,7 +58,7 @@ func (w Work) Prepare(folder string, r Request) (array, report Job, err error) {
 		// Without --cpus-per-task, as under --exclusive, a task uses all the cores that it was given.
 		Command: "exec " + shell.Command(program, "slurm-task", dir) + ` "$SLURM_ARRAY_TASK_ID" "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`,
 	}
-	report = Job{Name: "report " + r.Title, Dir: dir, File: "report.sh", Log: "report.log", Options: r.Options.words("report"), Command: "exec " + shell.Command(draw...)}
+	report = Job{Name: "report " + r.Title, Dir: dir, File: "report.sh", Log: "report.log", Options: r.Options.without("exclusive").words("report"), Command: "exec " + shell.Command(draw...)}
 	if err := array.write(); err != nil {
 		return array, report, err
 	}

@@ -16,20 +16,52 @@ import (
 // shown are the files that the report of the next study would replace. The
 // figures are not among them: they can be drawn again, and figures/ may also
 // hold the user's own.
-var shown = []string{recordsFile, csvFile, "report.html"}
+var shown = []string{recordsFile, csvFile, reportFile}
 
 // Secure readies a folder for its own study to be exported again. If its files
 // show results that it could not show again, they go to a folder of their own,
 // whose path is returned.
 func (f Folder) Secure() (earlier string, err error) {
-	if f.hasOnlyExport() { // which Export leaves alone
-		return "", nil
+	if f.hasOnlyExport() {
+		return f.secureBesideExport()
 	}
 	plan, err := readPlan(f.path(planFile))
 	if err != nil {
 		return "", err
 	}
 	return f.keepEarlier(plan)
+}
+
+// secureBesideExport is Secure where results.jsonl is the source, which Export leaves alone.
+func (f Folder) secureBesideExport() (string, error) {
+	records, err := readRecords(f.path(recordsFile))
+	if err != nil {
+		return "", err
+	}
+	present := f.present(csvFile, reportFile)
+	if rows, ours := f.exportedRows(); len(present) == 0 || ours && rows <= len(records) && present[0] == csvFile {
+		return "", nil
+	}
+	dir, err := f.moveToEarlier(present[0], present)
+	return string(dir), err
+}
+
+func (f Folder) present(names ...string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !exists(f.path(name)) })
+}
+
+// moveToEarlier moves files to a folder that is named by the file dated.
+func (f Folder) moveToEarlier(dated string, names []string) (Folder, error) {
+	dir := f.path(earlierDir, stamp(f.path(dated)))
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return "", err
+	}
+	for _, name := range names {
+		if err := moveInto(dir, f.path(name)); err != nil {
+			return "", err
+		}
+	}
+	return Folder(dir), nil
 }
 
 // keepEarlier puts what the folder shows under earlier/, unless that is next
@@ -55,7 +87,7 @@ func (f Folder) keepEarlier(next Plan) (string, error) {
 			set.Records = nil // the exported files go as they are
 		}
 	}
-	present := slices.DeleteFunc(slices.Clone(shown), func(name string) bool { return !exists(f.path(name)) })
+	present := f.present(shown...)
 	if len(present) == 0 && len(set.Records) == 0 {
 		return "", nil
 	}
@@ -63,14 +95,9 @@ func (f Folder) keepEarlier(next Plan) (string, error) {
 	if !safe {
 		dated = present[0]
 	}
-	dir := Folder(f.path(earlierDir, stamp(f.path(dated))))
-	if err := os.MkdirAll(string(dir), 0o777); err != nil {
+	dir, err := f.moveToEarlier(dated, present)
+	if err != nil {
 		return "", err
-	}
-	for _, name := range present {
-		if err := moveInto(string(dir), f.path(name)); err != nil {
-			return "", err
-		}
 	}
 	if len(set.Records) > 0 { // an interrupted sweep has stored more than it shows
 		if err := writeRecords(dir.path(recordsFile), set.Records); err != nil {

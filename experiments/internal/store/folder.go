@@ -26,6 +26,7 @@ const (
 	planFile    = "study.json"
 	recordsFile = "results.jsonl"
 	csvFile     = "results.csv"
+	reportFile  = "report.html"
 	recordsDir  = "records"
 	earlierDir  = "earlier"
 )
@@ -162,6 +163,9 @@ func (f Folder) Load(plan Plan) (results.Set, error) {
 			continue
 		}
 		records = append(records, s.Record)
+		if plan.builds != nil && s.Error == "" {
+			plan.builds[p.Key()] = cmp.Or(plan.builds[p.Key()], s.Build)
+		}
 		if plan.Build != "" && s.Build != plan.Build && s.Error == "" {
 			foreign = append(foreign, p)
 		}
@@ -200,10 +204,10 @@ func (f Folder) Create() error {
 	return err
 }
 
-// Import stores records that were made elsewhere.
-func (f Folder) Import(records []results.Record) error {
+// Import stores records that were made elsewhere, and read with that plan.
+func (f Folder) Import(plan Plan, records []results.Record) error {
 	for _, r := range records {
-		if err := f.put(stored{Record: r}); err != nil {
+		if err := f.put(stored{r, plan.builds[r.Key()]}); err != nil {
 			return err
 		}
 	}

@@ -89,7 +89,7 @@ func TestAnImportTakesThePlaceOfAnotherResult(t *testing.T) {
 	old, changed := recordAt(0.5), recordAt(0.5)
 	changed.Throughput = 0.25
 	f := folderWith(t, old)
-	noError(t, f.Import([]results.Record{changed}))
+	noError(t, f.Import(Plan{}, []results.Record{changed}))
 	set, err := f.Load(planFor(old))
 	noError(t, err)
 	if kept, _ := filepath.Glob(f.path(earlierDir, "*", "*.json")); len(kept) != 1 || set.Records[0].Throughput != 0.25 {
@@ -170,7 +170,7 @@ func TestEveryReplacedResultIsKept(t *testing.T) {
 	r := recordAt(0.5)
 	f := folderWith(t, r)
 	for _, r.Throughput = range []float64{0.1, 0.2, 0.3} {
-		noError(t, f.Import([]results.Record{r}))
+		noError(t, f.Import(Plan{}, []results.Record{r}))
 	}
 	if kept, _ := filepath.Glob(f.path(earlierDir, "*", "*.json")); len(kept) != 3 {
 		t.Errorf("three results were replaced, and these are kept: %q", kept)

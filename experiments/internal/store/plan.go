@@ -26,6 +26,8 @@ type Plan struct {
 	Build string `json:"build,omitempty"`
 	// Warnings are those of the folders that the plan was merged from.
 	Warnings []string `json:"warnings,omitempty"`
+
+	builds map[string]string // by key: what stored the records that [Read] returned with the plan
 }
 
 // Set puts those of the records that belong to the plan in its order, and

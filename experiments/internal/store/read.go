@@ -16,14 +16,14 @@ import (
 // their points once, in the order first seen; [Plan.Set] joins the records to it.
 func Read(paths ...string) (Plan, []results.Record, error) {
 	var (
-		merged  = Plan{Format: results.Format}
+		merged  = Plan{Format: results.Format, builds: map[string]string{}}
 		records []results.Record
 		titles  []string
 		seen    = map[string]bool{}
 		names   = fileNames{}
 	)
 	for i, path := range paths {
-		plan, found, err := readOne(path)
+		plan, found, err := readOne(path, merged.builds)
 		if err != nil {
 			return Plan{}, nil, err
 		}
@@ -96,7 +96,8 @@ func appendNew(list []string, items ...string) []string {
 	return list
 }
 
-func readOne(path string) (Plan, []results.Record, error) {
+// readOne also notes in builds what stored each record.
+func readOne(path string, builds map[string]string) (Plan, []results.Record, error) {
 	info, err := os.Stat(path)
 	if os.IsNotExist(err) {
 		return Plan{}, nil, usage.Errorf("%s: there is no such folder or file", path)
@@ -122,6 +123,7 @@ func readOne(path string) (Plan, []results.Record, error) {
 		records, err := readRecords(f.path(recordsFile))
 		return plan, records, err
 	}
+	plan.builds = builds
 	set, err := f.Load(plan)
 	plan.Warnings = set.Warnings
 	if err != nil || len(set.Missing) == 0 {

@@ -3,10 +3,9 @@ package store
 import (
 	"cmp"
 
-	"github.com/switchsim/switchsim/internal/version"
-
 	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/shell"
+	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/results"
 )
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/switchsim/switchsim/internal/atomicfile"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/switchsim"
 )
 
 // results.jsonl and results.csv are made from records/. Once that has lost
@@ -35,6 +36,18 @@ func (f Folder) exported() (only []results.Record, whole bool, err error) {
 		}
 	}
 	return only, readErr == nil, nil
+}
+
+// Rescuable returns, the keys of the results of this model that [Folder.Begin] would put back in records/.
+func (f Folder) Rescuable() (map[string]bool, error) {
+	only, _, err := f.exported()
+	keys := map[string]bool{}
+	for _, r := range only {
+		if r.Model == switchsim.ModelVersion && exists(f.path(planFile)) {
+			keys[r.Key()] = true
+		}
+	}
+	return keys, err
 }
 
 // holds reports whether a result is in records/, or was set aside from there.
@@ -67,7 +80,7 @@ func (f Folder) places(model int, p results.Point) iter.Seq[string] {
 // rescue puts back in records/ what only results.jsonl has. It reports whether
 // the exported files are then safe to write again from the records of a plan.
 func (f Folder) rescue(plan Plan) (safe bool, err error) {
-	rows := f.exportedRows() // first, as other processes may go on adding
+	rows, ours := f.exportedRows() // first, as other processes may go on adding
 	only, safe, err := f.exported()
 	if err != nil {
 		return false, err
@@ -95,16 +108,16 @@ func (f Folder) rescue(plan Plan) (safe bool, err error) {
 			break
 		}
 	}
-	return safe && rows <= 0, nil
+	return safe && ours && rows <= 0, nil
 }
 
-// exportedRows counts the results in results.csv.
-func (f Folder) exportedRows() (rows int) {
+// exportedRows counts the results in results.csv, and reports whether it is as Export writes it.
+func (f Folder) exportedRows() (rows int, ours bool) {
 	text, _ := atomicfile.Read(f.path(csvFile)) // what cannot be read has none
 	reader := csv.NewReader(bytes.NewReader(text))
 	reader.FieldsPerRecord, reader.LazyQuotes = -1, true
 	for _, err := reader.Read(); err == nil; _, err = reader.Read() {
 		rows++
 	}
-	return max(rows-1, 0)
+	return max(rows-1, 0), len(text) == 0 || bytes.HasPrefix(text, []byte("scheduler,scheduler_name,"))
 }
