@@ -111,6 +111,9 @@ var schedulerMetrics = []row{
 	},
 	{Name: "iterations_max", Has: iterated, Count: func(r *Record) int64 { return int64(r.Iterations.Max) }},
 	{Name: "iterations_raw_matching", Has: iterated, Number: func(r *Record) float64 { return r.Iterations.RawMatching }},
+	{Name: "exchanges_mean", Has: exchanged, Number: func(r *Record) float64 { return r.Exchanges.Mean }},
+	{Name: "exchanges_max", Has: exchanged, Count: func(r *Record) int64 { return int64(r.Exchanges.Max) }, Heading: "exchanges"},
+	{Name: "exchanges_bits", Has: exchanged, Count: func(r *Record) int64 { return int64(r.Exchanges.Bits) }, Heading: "bits"},
 	{
 		Name: "max_weight_reached", Has: audited, Number: func(r *Record) float64 { return r.MaxWeight.Reached },
 		Heading: "at max weight", Show: func(r *Record) string { return fmt.Sprintf("%.1f%%", 100*r.MaxWeight.Reached) },
@@ -147,6 +150,7 @@ var replayMetrics = []row{
 
 func compared(r *Record) bool   { return r.Versus != nil }
 func iterated(r *Record) bool   { return r.Iterations != nil }
+func exchanged(r *Record) bool  { return r.Exchanges != nil }
 func audited(r *Record) bool    { return r.MaxWeight != nil }
 func hasPackets(r *Record) bool { return r.Packets != nil }
 func replayed(r *Record) bool   { return r.Replay != nil }

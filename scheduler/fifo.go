@@ -50,6 +50,8 @@ func (f *fifo) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	return match
 }
 
+func (f *fifo) LastExchanges() (exchanges, bits int) { return 2, 1 }
+
 // follow brings the lines up to date.
 func (f *fifo) follow(q *queues.Queues) {
 	arrived, departed, ok := f.cursor.Advance(q)

@@ -34,11 +34,13 @@ type ilqf struct {
 	random     rng.Stream
 	free       pairs.FreePorts
 	grants     offer.Inbox
+	heaviest   int32 // request of the last matching
 }
 
 func (l *ilqf) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	l.weights.Update(q)
 	l.free.Reset(q)
+	l.heaviest = 0
 	for range l.iterations {
 		before := len(match)
 		for j := range l.free.Outputs.All() {
@@ -47,6 +49,7 @@ func (l *ilqf) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 				best = max(best, offer.New(i, l.weights.At(i, j), &l.random))
 			}
 			if i := best.From(); best != 0 {
+				l.heaviest = max(l.heaviest, best.Weight())
 				l.grants.Add(i, offer.New(j, l.weights.At(i, j), &l.random))
 			} else {
 				l.free.Outputs.Remove(j) // no request can come later
@@ -60,4 +63,8 @@ func (l *ilqf) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 		}
 	}
 	return match
+}
+
+func (l *ilqf) LastExchanges() (exchanges, bits int) {
+	return weightedExchanges(l.weights, 2*l.iterations, l.heaviest, 0)
 }

@@ -83,3 +83,6 @@ func (s *islip) extend(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	}
 	return match
 }
+
+// LastExchanges counts every iteration, since no port can know that the rest would match nothing.
+func (s *islip) LastExchanges() (exchanges, bits int) { return 2 * s.iterations, 1 }

@@ -15,14 +15,16 @@ import (
 
 // logIterations declares the usual iteration count of a parallel scheduler.
 func logIterations(summary string) Option {
-	return spec.IntByPorts("iterations", summary, "⌈log₂N⌉",
-		func(ports int) int { return max(1, bits.Len(uint(ports-1))) }, 1, queues.MaxPorts)
+	return spec.IntByPorts("iterations", summary, "⌈log₂N⌉", func(ports int) int { return max(1, log2(ports)) }, 1, queues.MaxPorts)
 }
 
 // rotateOption declares how SERENA completes a matching.
 func rotateOption() Option {
 	return BoolOption("rotate", "turn the round robin that completes each matching; without it a cell may never leave", true)
 }
+
+// log2 rounds up.
+func log2(ports int) int { return bits.Len(uint(ports - 1)) }
 
 // minSumOptions returns the options that minsum and minsum-auction share, with the
 // defaults in which they differ.

@@ -51,3 +51,6 @@ func (p *pim) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	}
 	return match
 }
+
+// LastExchanges counts every iteration, since no port can know that the rest would match nothing.
+func (p *pim) LastExchanges() (exchanges, bits int) { return 2 * p.iterations, 1 }

@@ -28,6 +28,7 @@ type qps struct {
 	random     rng.Stream
 	free       pairs.FreePorts
 	proposals  offer.Inbox
+	heaviest   int32 // proposal that an output weighed in the last matching
 }
 
 func newQPS(s Setup, iterations int) *qps {
@@ -37,10 +38,13 @@ func newQPS(s Setup, iterations int) *qps {
 func (p *qps) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	p.sampler.Update(q)
 	p.free.Reset(q)
+	p.heaviest = 0
 	for range p.iterations {
 		for i := range p.free.Inputs.All() {
 			if j := p.sampler.Draw(i, &p.random); p.free.Outputs.Has(j) {
-				p.proposals.Add(j, offer.New(i, p.sampler.Weights.At(i, j), &p.random))
+				weight := p.sampler.Weights.At(i, j)
+				p.heaviest = max(p.heaviest, weight)
+				p.proposals.Add(j, offer.New(i, weight, &p.random))
 			}
 		}
 		for j, i := range p.proposals.Take() {
@@ -48,4 +52,8 @@ func (p *qps) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 		}
 	}
 	return match
+}
+
+func (p *qps) LastExchanges() (exchanges, bits int) {
+	return weightedExchanges(p.sampler.Weights, 2*p.iterations, p.heaviest, 0)
 }

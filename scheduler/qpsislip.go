@@ -26,3 +26,7 @@ type qpsISLIP struct {
 func (p *qpsISLIP) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	return p.finisher.extend(q, p.starter.Schedule(q, match))
 }
+
+func (p *qpsISLIP) LastExchanges() (exchanges, bits int) {
+	return weightedExchanges(p.starter.sampler.Weights, 2+2*p.finisher.iterations, p.starter.heaviest, 0)
+}

@@ -19,7 +19,8 @@ type Registration struct {
 	New      func(Setup) Scheduler
 
 	// style gives a built-in scheduler the same colour, marker and dashes in
-	// every report. A new one takes the next number, and none ever changes.
+	// every report. None ever changes. Reports hand out those from 17 up, so a
+	// new one takes a far higher number.
 	style int
 }
 

@@ -37,6 +37,18 @@ type Iterative interface {
 	LastEffort() (iterations int, rawMatching bool)
 }
 
+// A Local scheduler needs nothing central: each port decides from its own
+// queues, its own state and the messages that it receives. The record of a run
+// sums up what it sent.
+type Local interface {
+	Scheduler
+	// LastExchanges returns how often in the last matching one side sent to the
+	// other, at most one message on each edge, and the bits of the widest
+	// message. It returns no exchanges if that matching did need something
+	// central, and the record then has none.
+	LastExchanges() (exchanges, bits int)
+}
+
 // Setup is what a scheduler is built from. Its methods that read an option
 // panic if the registration declares none of that name and type.
 type Setup struct {

@@ -42,6 +42,8 @@ type swQPS struct {
 	// By port: bit k is set if it is booked in window[k].
 	inputBooked, outputBooked []uint64
 
+	heaviest int32 // proposal that an output kept in the last call
+
 	// Scratch.
 	order               []int
 	proposing, proposed bitset.Set
@@ -68,9 +70,16 @@ func newSWQPS(s Setup) *swQPS {
 
 func (p *swQPS) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	p.sampler.Update(q)
+	p.heaviest = 0
 	p.propose(q)
 	p.accept()
 	return p.slide(match)
+}
+
+// LastExchanges counts a proposal and its answer. Beside its weight, a proposal
+// says in which matchings of the window the input is free.
+func (p *swQPS) LastExchanges() (exchanges, bits int) {
+	return weightedExchanges(p.sampler.Weights, 2, p.heaviest, len(p.window))
 }
 
 // propose lets the proposals reach the outputs in random order.
@@ -95,6 +104,7 @@ func (p *swQPS) accept() {
 		if len(p.proposals[j]) > 1 {
 			slices.SortStableFunc(p.proposals[j], func(a, b proposal) int { return cmp.Compare(b.weight, a.weight) })
 		}
+		p.heaviest = max(p.heaviest, p.proposals[j][0].weight)
 		for _, from := range p.proposals[j] {
 			i := int(from.input)
 			if free := whole &^ (p.inputBooked[i] | p.outputBooked[j]); free != 0 {

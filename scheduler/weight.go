@@ -3,6 +3,7 @@ package scheduler
 import (
 	"cmp"
 	"fmt"
+	"math/bits"
 	"strings"
 
 	"github.com/switchsim/switchsim/internal/spec"
@@ -21,9 +22,10 @@ import (
 // and is valid only during the call that it is passed to.
 type Queue = weight.Queue
 
-// RegisterWeight makes every weighted scheduler accept weight=name. The summary
-// is a few words for help. Call it from an init function or at the start of
-// main. It panics if the name is taken or malformed, or weigh is nil.
+// RegisterWeight makes every weighted scheduler but minsum-local accept
+// weight=name. The summary is a few words for help. Call it from an init
+// function or at the start of main. It panics if the name is taken or
+// malformed, or weigh is nil.
 //
 // Each matching weighs every queue that holds cells, and several runs may do so
 // at once, so weigh must depend on its argument alone. Its result is rounded to
@@ -44,9 +46,23 @@ func RegisterWeight(name, summary string, weigh func(Queue) float64) {
 
 // withWeights returns a scheduler's own options followed by those of the weights.
 func withWeights(own ...Option) []Option {
-	return append(own,
-		spec.OpenChoice("weight", describeWeights),
-		spec.OnlyWith("weight", "power", FloatOption("alpha", "the exponent of weight=power", 0.5, 0, 8)))
+	return append(own, spec.OpenChoice("weight", describeWeights), alphaOption())
+}
+
+// withLocalWeights is withWeights for a scheduler whose inputs see only their own queues.
+func withLocalWeights(own ...Option) []Option {
+	choice := ChoiceOption("weight", "a queue's weight: √length, its length, ln(1+length), length^alpha, or the age of its oldest cell",
+		"sqrt", "length", "log", "power", "age")
+	return append(own, spec.Refusing(choice, func(name string) string {
+		if rule, known := weight.Named(name); known && !rule.Local {
+			return "can depend on other inputs' queues, which an input cannot see"
+		}
+		return ""
+	}), alphaOption())
+}
+
+func alphaOption() Option {
+	return spec.OnlyWith("weight", "power", FloatOption("alpha", "the exponent of weight=power", 0.5, 0, 8))
 }
 
 func describeWeights() (summary string, names []string) {
@@ -63,6 +79,15 @@ func (s Setup) weightRule() weight.Rule {
 	rule, _ := weight.Named(s.Choice("weight"))
 	rule.Alpha = s.Float("alpha")
 	return rule
+}
+
+// weightedExchanges is LastExchanges for a scheduler whose requests carry a
+// weight, of which the heaviest is given, and some more bits.
+func weightedExchanges(weights *weight.Matrix, exchanges int, heaviest int32, more int) (int, int) {
+	if !weights.Local() {
+		return 0, 0
+	}
+	return exchanges, max(1, bits.Len32(uint32(heaviest))) + more
 }
 
 // weights returns a matrix for that rule, in its usual unit.

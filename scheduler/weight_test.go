@@ -30,6 +30,12 @@ func TestEveryWeightedSchedulerTakesARegisteredWeight(t *testing.T) {
 		if at < 0 {
 			continue
 		}
+		if c.Name == "minsum-local" {
+			if _, err := scheduler.New(c.Name+":weight=root", 9, 1); err == nil || !strings.Contains(err.Error(), "other inputs' queues") {
+				t.Errorf("%s must refuse a weight that may look anywhere, and gave %v", c.Name, err)
+			}
+			continue
+		}
 		weighted++
 		if help := spec.Describe(c.Options[at]); !strings.HasSuffix(help.Accepts, ", root") || !strings.HasSuffix(help.Summary, "or that of a test") {
 			t.Errorf("%s: the help is %+v", c.Name, help)

@@ -22,7 +22,7 @@ func benchmark(b *testing.B, scheduler string, ports int, pattern string, load f
 	})
 }
 
-var headline = []string{"mwm", "minsum", "minsum-auction", "islip", "oq"}
+var headline = []string{"mwm", "minsum", "minsum-local", "minsum-auction", "islip", "oq"}
 
 func BenchmarkSlot(b *testing.B) {
 	for _, scheduler := range headline {

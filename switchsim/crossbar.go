@@ -17,6 +17,7 @@ type crossbar struct {
 	name      string
 	scheduler scheduler.Scheduler
 	iterative scheduler.Iterative // the same, if it is one
+	local     scheduler.Local     // likewise
 	exact     scheduler.Scheduler // nil unless auditing
 	speedup   int64               // in speedupSteps
 
@@ -36,6 +37,8 @@ type effort struct {
 	matchings, moved        int64
 	iterations, rawMatching int64
 	maxIterations           int
+	exchanges, central      int64 // central counts the matchings that had no exchanges
+	maxExchanges, bits      int
 	heaviest                int64   // matchings of the maximum weight
 	weightShare             float64 // summed
 }
@@ -46,8 +49,19 @@ func (e *effort) add(other effort) {
 	e.iterations += other.iterations
 	e.rawMatching += other.rawMatching
 	e.maxIterations = max(e.maxIterations, other.maxIterations)
+	e.exchanges += other.exchanges
+	e.central += other.central
+	e.maxExchanges, e.bits = max(e.maxExchanges, other.maxExchanges), max(e.bits, other.bits)
 	e.heaviest += other.heaviest
 	e.weightShare += other.weightShare
+}
+
+func (e *effort) addExchanges(exchanges, width int) {
+	if exchanges <= 0 {
+		e.central++
+	}
+	e.exchanges += int64(exchanges)
+	e.maxExchanges, e.bits = max(e.maxExchanges, exchanges), max(e.bits, width)
 }
 
 func newCrossbar(config Config) (c *crossbar, err error) {
@@ -66,6 +80,7 @@ func newCrossbar(config Config) (c *crossbar, err error) {
 	}
 	c.connect = c.decide
 	c.iterative, _ = c.scheduler.(scheduler.Iterative)
+	c.local, _ = c.scheduler.(scheduler.Local)
 	if config.Audit {
 		c.exact, err = scheduler.New("mwm", n, config.Seed)
 	}
@@ -104,6 +119,9 @@ func (c *crossbar) decide(q *queues.Queues, sums *effort) ([]queues.Pair, error)
 		if raw {
 			sums.rawMatching++
 		}
+	}
+	if c.local != nil {
+		sums.addExchanges(c.local.LastExchanges())
 	}
 	c.deciding = false
 	if fault := c.check(match); fault != "" {

@@ -43,6 +43,7 @@ type Result struct {
 	Fairness     float64 `json:"fairness"`                // Jain's index of the queues' delivered shares
 
 	Iterations *Iterations `json:"iterations,omitempty"` // message-passing schedulers only
+	Exchanges  *Exchanges  `json:"exchanges,omitempty"`  // schedulers that need nothing central only
 	MaxWeight  *MaxWeight  `json:"max_weight,omitempty"` // with Config.Audit
 
 	Reconfigurations *Reconfigurations `json:"reconfigurations,omitempty"` // circuit switches only
@@ -109,6 +110,16 @@ type Iterations struct {
 	Max  int     `json:"max"`
 	// RawMatching is the share of matchings whose estimate needed no repair.
 	RawMatching float64 `json:"raw_matching"`
+}
+
+// Exchanges describes the messages of a scheduler that needs nothing central.
+// In an exchange one side sends to the other, at most one message on each edge.
+type Exchanges struct {
+	// Mean and Max are per matching. They count what a chip would spend, so
+	// they are equal for a scheduler with a fixed number of iterations.
+	Mean float64 `json:"mean"`
+	Max  int     `json:"max"`
+	Bits int     `json:"bits"` // of the widest message
 }
 
 // MaxWeight compares a scheduler's matchings with the heaviest ones, taking

@@ -98,6 +98,9 @@ func (r *Result) addEffort(e *engine, sums effort) {
 			RawMatching: ratio(sums.rawMatching, sums.matchings),
 		}
 	}
+	if sums.exchanges > 0 && sums.central == 0 {
+		r.Exchanges = &Exchanges{Mean: ratio(sums.exchanges, sums.matchings), Max: sums.maxExchanges, Bits: sums.bits}
+	}
 	if e.config.Audit {
 		r.MaxWeight = &MaxWeight{Reached: ratio(sums.heaviest, sums.matchings), MeanShare: ratio(sums.weightShare, sums.matchings)}
 	}

@@ -110,6 +110,18 @@ func OpenChoice(name string, describe func() (summary string, choices []string))
 	return o
 }
 
+// Refusing makes o refuse each value for which why gives a reason.
+func Refusing(o Option, why func(value string) string) Option {
+	normalise := o.normalise
+	o.normalise = func(text string) (string, error) {
+		if reason := why(strings.ToLower(text)); reason != "" {
+			return "", usage.Errorf("%s=%s %s; use one of %s", o.name, text, reason, o.accepts)
+		}
+		return normalise(text)
+	}
+	return o
+}
+
 // File declares a required option that names a file.
 func File(name, summary string) Option {
 	return Option{

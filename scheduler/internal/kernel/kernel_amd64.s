@@ -703,6 +703,223 @@ sender:
 	VZEROUPPER
 	RET
 
+DATA saturating16AVX2Lanes<>+0(SB)/4, $0x00010000
+DATA saturating16AVX2Lanes<>+4(SB)/4, $0x00030002
+DATA saturating16AVX2Lanes<>+8(SB)/4, $0x00050004
+DATA saturating16AVX2Lanes<>+12(SB)/4, $0x00070006
+DATA saturating16AVX2Lanes<>+16(SB)/4, $0x00090008
+DATA saturating16AVX2Lanes<>+20(SB)/4, $0x000b000a
+DATA saturating16AVX2Lanes<>+24(SB)/4, $0x000d000c
+DATA saturating16AVX2Lanes<>+28(SB)/4, $0x000f000e
+DATA saturating16AVX2Lanes<>+32(SB)/4, $0x00110010
+DATA saturating16AVX2Lanes<>+36(SB)/4, $0x00130012
+DATA saturating16AVX2Lanes<>+40(SB)/4, $0x00150014
+DATA saturating16AVX2Lanes<>+44(SB)/4, $0x00170016
+DATA saturating16AVX2Lanes<>+48(SB)/4, $0x00190018
+DATA saturating16AVX2Lanes<>+52(SB)/4, $0x001b001a
+DATA saturating16AVX2Lanes<>+56(SB)/4, $0x001d001c
+DATA saturating16AVX2Lanes<>+60(SB)/4, $0x001f001e
+GLOBL saturating16AVX2Lanes<>(SB), RODATA|NOPTR, $64
+
+// func saturating16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+// Requires: AVX, AVX2
+TEXT ·saturating16AVX2(SB), NOSPLIT, $0-52
+	MOVQ w_base+0(FP), AX
+	MOVQ ports+24(FP), CX
+	MOVQ from+32(FP), DX
+	MOVQ (DX), BX
+	MOVQ 24(DX), SI
+	MOVQ 48(DX), DX
+	MOVQ to+40(FP), DI
+	MOVQ (DI), R8
+	MOVQ 24(DI), R9
+	MOVQ 48(DI), R10
+	MOVQ 8(DI), DI
+	XORQ R11, R11
+
+block:
+	MOVL         floor+48(FP), R12
+	VMOVD        R11, X2
+	VPBROADCASTW X2, Y2
+	VPCMPEQD     Y2, Y2, Y0
+	VPXOR        Y2, Y2, Y1
+	VPSUBSW      Y2, Y1, Y2
+	VMOVD        R12, X5
+	VPBROADCASTW X5, Y5
+	VMOVD        R12, X6
+	VPBROADCASTW X6, Y6
+	VMOVDQU      saturating16AVX2Lanes<>+0(SB), Y3
+	VPSUBSW      Y2, Y3, Y3
+	VMOVDQA      Y0, Y4
+	VMOVD        R12, X8
+	VPBROADCASTW X8, Y8
+	VMOVD        R12, X9
+	VPBROADCASTW X9, Y9
+	VMOVDQU      saturating16AVX2Lanes<>+32(SB), Y7
+	VPSUBSW      Y2, Y7, Y7
+	VMOVDQA      Y0, Y2
+	LEAQ         (AX)(R11*2), R12
+	XORQ         R13, R13
+
+sender:
+	VPBROADCASTW (BX)(R13*4), Y10
+	VPBROADCASTW (SI)(R13*4), Y11
+	VPBROADCASTW (DX)(R13*4), Y12
+	VMOVDQU      (R12), Y14
+	VPCMPEQW     Y12, Y3, Y13
+	VPBLENDVB    Y13, Y11, Y10, Y13
+	VPSUBSW      Y13, Y14, Y14
+	VPCMPGTW     Y5, Y14, Y13
+	VPBLENDVB    Y13, Y1, Y4, Y4
+	VPMINSW      Y14, Y5, Y13
+	VPMAXSW      Y13, Y6, Y6
+	VPMAXSW      Y14, Y5, Y5
+	VMOVDQU      32(R12), Y13
+	VPCMPEQW     Y12, Y7, Y12
+	VPBLENDVB    Y12, Y11, Y10, Y12
+	VPSUBSW      Y12, Y13, Y13
+	VPCMPGTW     Y8, Y13, Y12
+	VPBLENDVB    Y12, Y1, Y2, Y2
+	VPMINSW      Y13, Y8, Y12
+	VPMAXSW      Y12, Y9, Y9
+	VPMAXSW      Y13, Y8, Y8
+	VPSUBSW      Y0, Y1, Y1
+	LEAQ         (R12)(DI*2), R12
+	INCQ         R13
+	CMPQ         R13, CX
+	JB           sender
+	VPMOVSXWD    X5, Y0
+	VMOVDQU      Y0, (R8)(R11*4)
+	VEXTRACTI128 $0x01, Y5, X5
+	VPMOVSXWD    X5, Y0
+	VMOVDQU      Y0, 32(R8)(R11*4)
+	VPMOVSXWD    X8, Y0
+	VMOVDQU      Y0, 64(R8)(R11*4)
+	VEXTRACTI128 $0x01, Y8, X8
+	VPMOVSXWD    X8, Y0
+	VMOVDQU      Y0, 96(R8)(R11*4)
+	VPMOVSXWD    X6, Y0
+	VMOVDQU      Y0, (R9)(R11*4)
+	VEXTRACTI128 $0x01, Y6, X6
+	VPMOVSXWD    X6, Y0
+	VMOVDQU      Y0, 32(R9)(R11*4)
+	VPMOVSXWD    X9, Y0
+	VMOVDQU      Y0, 64(R9)(R11*4)
+	VEXTRACTI128 $0x01, Y9, X9
+	VPMOVSXWD    X9, Y0
+	VMOVDQU      Y0, 96(R9)(R11*4)
+	VPMOVSXWD    X4, Y0
+	VMOVDQU      Y0, (R10)(R11*4)
+	VEXTRACTI128 $0x01, Y4, X4
+	VPMOVSXWD    X4, Y0
+	VMOVDQU      Y0, 32(R10)(R11*4)
+	VPMOVSXWD    X2, Y0
+	VMOVDQU      Y0, 64(R10)(R11*4)
+	VEXTRACTI128 $0x01, Y2, X2
+	VPMOVSXWD    X2, Y0
+	VMOVDQU      Y0, 96(R10)(R11*4)
+	ADDQ         $0x20, R11
+	CMPQ         R11, CX
+	JB           block
+	VZEROUPPER
+	RET
+
+DATA takeGrantsLanes<>+0(SB)/4, $0x00010000
+DATA takeGrantsLanes<>+4(SB)/4, $0x00030002
+DATA takeGrantsLanes<>+8(SB)/4, $0x00050004
+DATA takeGrantsLanes<>+12(SB)/4, $0x00070006
+DATA takeGrantsLanes<>+16(SB)/4, $0x00090008
+DATA takeGrantsLanes<>+20(SB)/4, $0x000b000a
+DATA takeGrantsLanes<>+24(SB)/4, $0x000d000c
+DATA takeGrantsLanes<>+28(SB)/4, $0x000f000e
+DATA takeGrantsLanes<>+32(SB)/4, $0x00110010
+DATA takeGrantsLanes<>+36(SB)/4, $0x00130012
+DATA takeGrantsLanes<>+40(SB)/4, $0x00150014
+DATA takeGrantsLanes<>+44(SB)/4, $0x00170016
+DATA takeGrantsLanes<>+48(SB)/4, $0x00190018
+DATA takeGrantsLanes<>+52(SB)/4, $0x001b001a
+DATA takeGrantsLanes<>+56(SB)/4, $0x001d001c
+DATA takeGrantsLanes<>+60(SB)/4, $0x001f001e
+GLOBL takeGrantsLanes<>(SB), RODATA|NOPTR, $64
+
+// func takeGrantsAVX2(columns []int16, ports int, bids *[]int32, choice []int32)
+// Requires: AVX, AVX2
+TEXT ·takeGrantsAVX2(SB), NOSPLIT, $0-64
+	MOVQ     columns_base+0(FP), AX
+	MOVQ     ports+24(FP), CX
+	MOVQ     choice_base+40(FP), DX
+	MOVQ     choice_len+48(FP), BX
+	MOVQ     bids+32(FP), SI
+	MOVQ     (SI), DI
+	MOVQ     24(SI), R8
+	MOVQ     48(SI), SI
+	VMOVDQU  takeGrantsLanes<>+0(SB), Y0
+	VPCMPEQD Y0, Y0, Y1
+	VPXOR    Y0, Y0, Y0
+	VPSLLW   $0x0f, Y1, Y2
+	XORQ     R9, R9
+
+floor:
+	VPMAXSD (DI)(R9*4), Y0, Y3
+	VMOVDQU Y3, (DI)(R9*4)
+	VPMAXSD (R8)(R9*4), Y0, Y3
+	VMOVDQU Y3, (R8)(R9*4)
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JB      floor
+	XORQ    R9, R9
+
+block:
+	VMOVD        R9, X3
+	VPBROADCASTW X3, Y3
+	VMOVDQA      Y0, Y4
+	VPADDW       takeGrantsLanes<>+0(SB), Y3, Y5
+	VMOVDQA      Y2, Y6
+	VMOVDQA      Y1, Y7
+	VPADDW       takeGrantsLanes<>+32(SB), Y3, Y3
+	VMOVDQA      Y2, Y8
+	VMOVDQA      Y1, Y9
+	LEAQ         (AX)(R9*2), DI
+	XORQ         R10, R10
+
+output:
+	VPBROADCASTW (R8)(R10*4), Y10
+	VPBROADCASTW (SI)(R10*4), Y11
+	VMOVDQU      (DI), Y12
+	VPSUBW       Y10, Y12, Y12
+	VPCMPEQW     Y11, Y5, Y13
+	VPBLENDVB    Y13, Y12, Y2, Y12
+	VPCMPGTW     Y6, Y12, Y13
+	VPBLENDVB    Y13, Y4, Y7, Y7
+	VPMAXSW      Y12, Y6, Y6
+	VMOVDQU      32(DI), Y12
+	VPSUBW       Y10, Y12, Y12
+	VPCMPEQW     Y11, Y3, Y10
+	VPBLENDVB    Y10, Y12, Y2, Y12
+	VPCMPGTW     Y8, Y12, Y10
+	VPBLENDVB    Y10, Y4, Y9, Y9
+	VPMAXSW      Y12, Y8, Y8
+	VPSUBW       Y1, Y4, Y4
+	LEAQ         (DI)(BX*2), DI
+	INCQ         R10
+	CMPQ         R10, CX
+	JB           output
+	VPMOVSXWD    X7, Y3
+	VMOVDQU      Y3, (DX)(R9*4)
+	VEXTRACTI128 $0x01, Y7, X7
+	VPMOVSXWD    X7, Y3
+	VMOVDQU      Y3, 32(DX)(R9*4)
+	VPMOVSXWD    X9, Y3
+	VMOVDQU      Y3, 64(DX)(R9*4)
+	VEXTRACTI128 $0x01, Y9, X9
+	VPMOVSXWD    X9, Y3
+	VMOVDQU      Y3, 96(DX)(R9*4)
+	ADDQ         $0x20, R9
+	CMPQ         R9, CX
+	JB           block
+	VZEROUPPER
+	RET
+
 // func dampAVX2(values []int32, old []int32, damping int32)
 // Requires: AVX, AVX2
 TEXT ·dampAVX2(SB), NOSPLIT, $0-52

@@ -91,7 +91,7 @@ func TestEveryPassMatchesTheTwin(t *testing.T) {
 			passGo(w, n, from, want, c.floor)
 			passes := map[string]func(*Tops){"Pass": func(to *Tops) { Pass(w, n, from, to, c.floor) }}
 			if c.floor == 0 {
-				passes["PassEdges"] = func(to *Tops) { PassEdges(edges, all, from, to) }
+				passes["PassEdges"] = func(to *Tops) { PassEdges(edges, all, from, to, 0) }
 			}
 			if c.most <= math.MaxInt16 {
 				passes["Pass16"] = func(to *Tops) { Pass16(narrowed(w), n, from, to) }

@@ -63,6 +63,17 @@ func Pass16(w []int16, ports int, from, to *Tops) {
 	passGo(w, ports, from, to, 0)
 }
 
+// PassSaturating is Pass16 with a floor of 0 or less. A weight of −32768 is no
+// edge, and passes no message above the floor.
+func PassSaturating(w []int16, ports int, from, to *Tops, floor int16) {
+	if simd.AVX2 {
+		checkPass(len(w), ports, from, to)
+		saturating16AVX2(w, ports, &from.Best, &to.Best, int32(floor))
+		return
+	}
+	passGo(w, ports, from, to, int32(floor))
+}
+
 // Auction16 is Pass16 from the outputs to the inputs and back, for outputs that
 // send their Best to all. Their Second means nothing before or after.
 func Auction16(rows, columns []int16, ports int, inputs, outputs *Tops) {
@@ -113,14 +124,14 @@ type Edge struct {
 	Weight           int32
 }
 
-// PassEdges is Pass with a floor of 0, for a matrix whose other entries are 0
-// and so can pass no message above it. Each receiver's edges must come in the
+// PassEdges is Pass for a matrix whose other entries can pass no message above
+// the floor. Each receiver's edges must come in the
 // order of their senders. Ports that are not among the receivers stay as they are.
-func PassEdges(edges []Edge, receivers bitset.Set, from, to *Tops) {
+func PassEdges(edges []Edge, receivers bitset.Set, from, to *Tops, floor int32) {
 	sent, got := from.store, to.store
 	for r := range receivers.All() {
 		r &= queues.MaxPorts - 1
-		got.best[r], got.second[r], got.from[r] = 0, 0, -1
+		got.best[r], got.second[r], got.from[r] = floor, floor, -1
 	}
 	for _, e := range edges {
 		s, r := int32(e.Sender&(queues.MaxPorts-1)), int32(e.Receiver&(queues.MaxPorts-1))

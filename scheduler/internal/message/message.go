@@ -122,7 +122,7 @@ func (g *Graph) Pass(from, to *Side) {
 	case Dense32:
 		kernel.Pass(from.wide, g.Ports, from.Tops, to.Tops, g.Floor)
 	case Sparse:
-		kernel.PassEdges(from.edges, to.Busy, from.Tops, to.Tops)
+		kernel.PassEdges(from.edges, to.Busy, from.Tops, to.Tops, 0)
 	}
 }
 

@@ -27,6 +27,9 @@ func New(from int, weight int32, random *rng.Stream) Offer {
 // From returns the port that made the offer.
 func (o Offer) From() int { return int(o & (1<<portBits - 1)) }
 
+// Weight returns what was offered.
+func (o Offer) Weight() int32 { return int32(o >> (lotBits + portBits)) }
+
 // An Inbox keeps the best offer made to each port of one side.
 type Inbox struct {
 	offered bitset.Set

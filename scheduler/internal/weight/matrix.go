@@ -62,6 +62,9 @@ func round(weight float64) int32 { return max(1, int32(float64(weight)+0.5)) }
 // At returns the weight of a queue.
 func (m *Matrix) At(input, output int) int32 { return m.Values[input*m.Stride+output] }
 
+// Local reports whether each input could have worked out its weights alone.
+func (m *Matrix) Local() bool { return m.rule.Local && !m.scaledDown }
+
 // DropEmpty removes the pairs whose queues are empty.
 func (m *Matrix) DropEmpty(list []queues.Pair) []queues.Pair {
 	values, stride, kept := m.Values, int32(m.Stride), 0

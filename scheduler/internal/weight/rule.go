@@ -13,6 +13,7 @@ import (
 type Rule struct {
 	Name, Summary string
 	Whole         bool    // the weights are whole numbers
+	Local         bool    // they depend on the queue alone, so its input can work them out
 	Alpha         float64 // the value of the option alpha
 
 	// OfLength is for a weight that depends on nothing else. It is tabulated,
@@ -26,11 +27,11 @@ type Rule struct {
 
 // Rules is all that the option weight accepts. The first is the default.
 var Rules = []Rule{
-	{Name: "length", Summary: "its length", Whole: true, linear: true, OfLength: func(n, _ float64) float64 { return n }},
-	{Name: "sqrt", Summary: "√length", OfLength: func(n, _ float64) float64 { return math.Sqrt(n) }},
-	{Name: "log", Summary: "ln(1+length)", OfLength: func(n, _ float64) float64 { return portable.Log(1 + n) }},
-	{Name: "power", Summary: "length^alpha", OfLength: portable.Pow},
-	{Name: "age", Summary: "the age of its oldest cell", Whole: true, OfQueue: age},
+	{Name: "length", Summary: "its length", Local: true, Whole: true, linear: true, OfLength: func(n, _ float64) float64 { return n }},
+	{Name: "sqrt", Summary: "√length", Local: true, OfLength: func(n, _ float64) float64 { return math.Sqrt(n) }},
+	{Name: "log", Summary: "ln(1+length)", Local: true, OfLength: func(n, _ float64) float64 { return portable.Log(1 + n) }},
+	{Name: "power", Summary: "length^alpha", Local: true, OfLength: portable.Pow},
+	{Name: "age", Summary: "the age of its oldest cell", Local: true, Whole: true, OfQueue: age},
 	{Name: "port", Summary: "its length plus the backlogs of its two ports", Whole: true, OfQueue: port},
 }
 

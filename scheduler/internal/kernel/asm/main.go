@@ -17,6 +17,8 @@ func main() {
 	pass("benefits16AVX2", lanes16, false, true)
 	pass("bids16AVX2", lanes16, true, false)
 	pass("pass32AVX2", lanes32, true, true)
+	pass("saturating16AVX2", saturating16, true, true)
+	takeGrants()
 	damp()
 	unchosen()
 	slip()

@@ -1,0 +1,189 @@
+package local
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/branchless"
+	"github.com/switchsim/switchsim/internal/rng"
+	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/kernel"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+)
+
+// A Matcher gives the matchings of the nodes in nodes.go. It stores no
+// message: all that a port sends follows from the top two that it received.
+type Matcher struct {
+	layout
+	gains      *kernel.Tops // of the inputs
+	remembered *kernel.Tops // the outputs' prices in the last round
+	stepPrices *kernel.Tops // and in the last step
+
+	free    pairs.FreePorts
+	wasBusy bitset.Set // the outputs, in the last matching
+
+	// By input.
+	bestGrant      []rank
+	choice, before []int32    // the output that it chose, or none, and its choice before that
+	changed        bitset.Set // where those differ
+}
+
+// NewMatcher returns the scheduler of an empty switch.
+func NewMatcher(ports int, rule Rule, seeds rng.Stream) *Matcher {
+	m := &Matcher{
+		layout: layout{weights: newWeights(ports, rule, seeds), firstEdge: make([]int32, ports)},
+		free:   pairs.NewFreePorts(ports), wasBusy: bitset.New(ports),
+		bestGrant: make([]rank, ports), changed: bitset.New(ports),
+	}
+	m.gains, m.remembered, m.stepPrices = kernel.NewTops(m.stride), kernel.NewTops(m.stride), kernel.NewTops(m.stride)
+	m.choice, m.before = slices.Repeat([]int32{none}, m.stride), make([]int32, m.stride)
+	return m
+}
+
+// Schedule appends a matching to match, which is empty.
+func (m *Matcher) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
+	m.begin(q)
+	for range m.rule.Rounds {
+		m.round(m.remembered)
+		m.hold()
+	}
+	m.round(m.stepPrices)
+	match = m.join(match)
+	for step, told := 1, 0; step < m.rule.Steps && m.listFreeEdges(q); step++ {
+		m.laterStep(match[told:])
+		told, match = len(match), m.join(match)
+	}
+	m.remember(match)
+	return match
+}
+
+func (m *Matcher) begin(q *queues.Queues) {
+	m.lay(q)
+	m.free.Reset(q)
+	for w, busy := range m.free.Outputs {
+		m.wasBusy[w] = busy &^ m.wasBusy[w]
+	}
+	for j := range m.wasBusy.All() { // an output that had no bids sent prices of 0
+		m.remembered.Best[j], m.remembered.Second[j] = 0, 0
+	}
+	copy(m.wasBusy, m.free.Outputs)
+}
+
+// A rank orders an input's grants: by gain, and then from the lowest output.
+// 0 is no grant.
+type rank uint64
+
+func newRank(gain int32, output int) rank {
+	return rank(int64(gain)-math.MinInt32)<<32 | rank(^uint32(output))
+}
+
+// output is none for no grant.
+func (r rank) output() int32 { return int32(^r) }
+
+// round is a round or the first step. It leaves the outputs' prices, and takes
+// the bonus from the queues that are no longer chosen.
+func (m *Matcher) round(prices *kernel.Tops) {
+	if m.inLanes {
+		kernel.PassSaturating(m.columns, m.ports, m.remembered, m.gains, 0)
+		kernel.PassSaturating(m.rows, m.ports, m.gains, prices, empty)
+		copy(m.before, m.choice)
+		kernel.TakeGrants(m.columns, m.ports, prices, m.choice)
+	} else {
+		kernel.PassEdges(m.answers, m.free.Inputs, m.remembered, m.gains, 0)
+		kernel.PassEdges(m.bids, m.free.Outputs, m.gains, prices, math.MinInt32)
+		m.takeGrants(prices)
+	}
+	m.findChanges()
+	for i := range m.changed.All() {
+		if j := m.before[i]; j != none {
+			m.set(int32(i), j, m.at(int32(i), j))
+		}
+	}
+}
+
+func (m *Matcher) findChanges() {
+	choice, before := m.choice, m.before[:len(m.choice)]
+	for w, word := range m.free.Inputs {
+		var changed uint64
+		for ; word != 0; word &= word - 1 {
+			i := w<<6 + bits.TrailingZeros64(word)
+			changed |= word & -word & -uint64(branchless.Bit(choice[i] != before[i]))
+		}
+		m.changed[w] = changed
+	}
+}
+
+// takeGrants is kernel.TakeGrants for the free ports alone. Every free output must have a bid.
+func (m *Matcher) takeGrants(bids *kernel.Tops) {
+	n := m.ports
+	bestGrant, best, second, from := m.bestGrant[:n], bids.Best[:n], bids.Second[:n], bids.From[:n]
+	gain, secondGain, gainFrom := m.gains.Best[:n], m.gains.Second[:n], m.gains.From[:n]
+	for j := range m.free.Outputs.All() {
+		i, bid, price := from[j], best[j], max(0, second[j])
+		best[j], second[j] = max(0, bid), price
+		weight := bid + branchless.If(gainFrom[i] == int32(j), secondGain[i], gain[i])
+		bestGrant[i] = max(bestGrant[i], newRank(weight-price, j))
+	}
+	for i := range m.free.Inputs.All() {
+		m.before[i], m.choice[i], bestGrant[i] = m.choice[i], bestGrant[i].output(), 0
+	}
+}
+
+// hold gives the bonus to the queues that are newly chosen.
+func (m *Matcher) hold() {
+	for i := range m.changed.All() {
+		if j := m.choice[i]; j != none {
+			m.set(int32(i), j, m.rule.held(m.at(int32(i), j)))
+		}
+	}
+}
+
+// join makes the choices final.
+func (m *Matcher) join(match []queues.Pair) []queues.Pair {
+	before := len(match)
+	match = pairs.AppendChoices(match, m.free.Inputs, m.choice)
+	for _, p := range match[before:] {
+		m.choice[p.Input] = none
+		m.free.Inputs.Remove(int(p.Input))
+		m.free.Outputs.Remove(int(p.Output))
+	}
+	return match
+}
+
+// listFreeEdges readies a later step, and reports whether it can match any
+// ports. It drops the free ports that have no queue to another.
+func (m *Matcher) listFreeEdges(q *queues.Queues) bool {
+	m.bids, m.answers = m.bids[:0], m.answers[:0]
+	for i := range m.free.Inputs.All() {
+		if bitset.NextInBoth(q.Row(i), m.free.Outputs, 0) == none {
+			m.free.Inputs.Remove(i)
+			continue
+		}
+		for j := range bitset.Set(q.Row(i)).All() {
+			bid, answer := edges(i, j, m.at(int32(i), int32(j)))
+			if m.answers = append(m.answers, answer); m.free.Outputs.Has(j) {
+				m.bids = append(m.bids, bid)
+			}
+		}
+	}
+	clear(m.free.Outputs)
+	for _, e := range m.bids {
+		m.free.Outputs.Add(int(e.Receiver))
+	}
+	return len(m.bids) > 0
+}
+
+// laterStep is a step after the first, along the queues of the few free
+// inputs. The outputs of the step before hear their accepts only now, after
+// the inputs have made their bids.
+func (m *Matcher) laterStep(accepted []queues.Pair) {
+	prices := m.stepPrices
+	kernel.PassEdges(m.answers, m.free.Inputs, prices, m.gains, 0)
+	for _, p := range accepted {
+		prices.Best[p.Output], prices.Second[p.Output] = m.rule.heaviest, m.rule.heaviest
+	}
+	kernel.PassEdges(m.bids, m.free.Outputs, m.gains, prices, math.MinInt32)
+	m.takeGrants(prices)
+}
