@@ -47,10 +47,11 @@ func (r *Runner) Capacity(ctx context.Context, p results.Point, tolerance float6
 		return Capacity{}, usage.Errorf("with finite buffers every load is stable")
 	}
 	p.Load = 1
-	_, model, err := r.model(p)
+	prepared, model, err := r.model(p)
 	if err != nil {
 		return Capacity{}, err
 	}
+	p.Slots = prepared.Slots
 	full := fullLoad(model)
 	c := Capacity{High: full}
 	err = c.bisect(tolerance, func(load float64) (verdict switchsim.Verdict, err error) {

@@ -3,6 +3,7 @@ package experiments
 import (
 	"context"
 	"io"
+	"strconv"
 	"time"
 
 	"github.com/switchsim/switchsim/internal/simd"
@@ -26,7 +27,8 @@ type Runner struct {
 // Prepare checks a point, and returns it as a record holds it: with one
 // spelling for each component, and the digest of each file. An empty pattern
 // is uniform, and empty arrivals are bernoulli. Without ports or a load, a
-// pattern's file settles them; a load is otherwise 0.9.
+// pattern's file settles them; a load is otherwise 0.9. Without slots, a run has
+// 100,000, or as many as its flows need.
 func (r *Runner) Prepare(ctx context.Context, p results.Point) (results.Point, error) {
 	p, err := r.withDefaults(p)
 	if err != nil {
@@ -88,7 +90,10 @@ func (r *Runner) fill(ctx context.Context, record *results.Record, observer swit
 	if record.PatternSHA256 != "" && record.PatternSHA256 != p.PatternSHA256 {
 		return usage.Errorf("the file of pattern %s has changed since the point was checked", p.Pattern)
 	}
-	record.Point = p
+	if record.ArrivalsSHA256 != "" && record.ArrivalsSHA256 != p.ArrivalsSHA256 {
+		return usage.Errorf("the file of arrivals %s has changed since the point was checked", p.Arrivals)
+	}
+	record.Point, record.FlowSizes = p, model.FlowSizes()
 	record.Result, err = switchsim.Run(ctx, p.Config, model, observer)
 	record.Warnings = append(model.Warnings(), record.Warnings...)
 	return err
@@ -100,13 +105,35 @@ func (r *Runner) Close() error { return r.traces.close() }
 // model returns a point's synthetic traffic, and the point with what it says
 // of that traffic completed.
 func (r *Runner) model(p results.Point) (results.Point, *traffic.Model, error) {
-	if p.Slots == 0 {
-		return p, nil, usage.Errorf("slots must be at least 1")
-	}
-	model, err := traffic.Open(traffic.Setup{Pattern: p.Pattern, Arrivals: p.Arrivals, Ports: p.Ports, Load: p.Load, Dir: r.Dir})
+	model, err := traffic.Open(traffic.Setup{Pattern: p.Pattern, Arrivals: p.Arrivals, Ports: p.Ports, Load: p.Load, Dir: r.Dir, CellBytes: p.CellBytes})
 	if err != nil {
 		return p, nil, err
 	}
 	p.Pattern, p.PatternSHA256, p.Arrivals, p.Load = model.Pattern(), model.PatternSHA256(), model.Arrivals(), model.Load()
-	return p, model, nil
+	p.ArrivalsSHA256, p.CellBytes = "", 0
+	if sizes := model.FlowSizes(); sizes != nil {
+		p.ArrivalsSHA256, p.CellBytes = sizes.SHA256, sizes.CellBytes
+		if err := p.CheckFlows(); err != nil {
+			return p, nil, err
+		}
+	}
+	if p.Slots == 0 {
+		if p.Slots = defaultSlots(model); p.MaxSlots != 0 {
+			_, err = p.Normalised()
+		}
+	}
+	return p, model, err
+}
+
+// defaultSlots is the usual length of a run, or for flows what they need, to two
+// digits. That stops at some minutes' work, and the run then warns that it is short.
+func defaultSlots(model *traffic.Model) int64 {
+	const mostCells, mostSlots = 4e9, 1e12
+	slots := int64(min(model.FlowSlots(), mostCells/(model.Load()*float64(model.Ports())), mostSlots))
+	unit := int64(1)
+	for slots/unit >= 100 {
+		unit *= 10
+	}
+	usual, _ := strconv.ParseInt(parameters.Named("slots").Default, 10, 64) // it is a number
+	return max(usual, (slots+unit/2)/unit*unit)
 }

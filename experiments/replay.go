@@ -30,6 +30,9 @@ func (r *Runner) prepareReplay(ctx context.Context, p results.Point) (results.Po
 	if p.Pattern != "" || p.Arrivals != "" {
 		return p, nil, usage.Errorf("a point has either a trace, or a pattern and arrivals")
 	}
+	if err := p.CheckFlows(); err != nil && p.Trace.Flows {
+		return p, nil, err
+	}
 	t, err := r.scan(ctx, p.Trace, p.Ports)
 	if err != nil {
 		return p, nil, err
@@ -75,7 +78,11 @@ func (r *Runner) replay(ctx context.Context, record *results.Record, observer sw
 	}
 	info := t.Info()
 	if report := traceprogress.From(ctx); report != nil {
-		observer.Arrivals = countArrivals(report, info.Cells*int64(max(p.Replications, 1)), observer.Arrivals)
+		if total := info.Cells * int64(max(p.Replications, 1)); p.Trace.Flows { // they arrive long before their work is done
+			observer.Departures = countCells(report, total, observer.Departures)
+		} else {
+			observer.Arrivals = countCells(report, total, observer.Arrivals)
+		}
 	}
 	if record.Result, err = switchsim.ReplayRepeatedly(ctx, p.Config, open, observer); err != nil {
 		return err
@@ -114,10 +121,10 @@ func unchanged(then, now *results.TraceSetup) error {
 	return nil
 }
 
-// countArrivals measures progress in cells, since idle slots take no time.
-func countArrivals(report traceprogress.Func, total int64, next func(int64, []queues.Pair) error) func(int64, []queues.Pair) error {
+// countCells measures progress in cells, since idle slots take no time.
+func countCells[C queues.Pair | queues.Cell](report traceprogress.Func, total int64, next func(int64, []C) error) func(int64, []C) error {
 	var done, reported int64
-	return func(slot int64, cells []queues.Pair) error {
+	return func(slot int64, cells []C) error {
 		if done += int64(len(cells)); done-reported >= 1<<14 {
 			reported = done
 			report(done, total)
@@ -148,6 +155,9 @@ func addSeconds(record *results.Record) {
 		return &results.Seconds{Mean: d.Mean * replay.SlotSeconds, P50: of(d.P50), P90: of(d.P90), P99: of(d.P99), P999: of(d.P999), Max: of(d.Max)}
 	}
 	replay.DelaySeconds, replay.PacketDelaySeconds, replay.LinkWaitSeconds = convert(record.Delay), convert(record.PacketDelay), convert(replay.LinkWait)
+	if record.Flows != nil {
+		replay.FCTSeconds = convert(record.Flows.FCT)
+	}
 	switch busiest := max(slices.Max(replay.InputLoads), slices.Max(replay.OutputLoads)); {
 	case record.Load != 0: // the line rate then only sets the unit
 	case busiest > 1:

@@ -104,6 +104,7 @@ var provenance = []row{
 		return strings.Join(options, " ")
 	}},
 	{Name: "pattern_sha256", Text: func(r *Record) string { return r.PatternSHA256 }},
+	{Name: "arrivals_sha256", Text: func(r *Record) string { return r.ArrivalsSHA256 }},
 	{Name: "trace_sha256", Text: func(r *Record) string { return r.Trace.join(func(f File) string { return f.SHA256 }) }},
 	{Name: "map_sha256", Text: func(r *Record) string { return cmp.Or(r.Trace, new(TraceSetup)).MapSHA256 }},
 	{Name: "warnings", Text: func(r *Record) string { return strings.Join(r.Warnings, " | ") }},

@@ -16,6 +16,9 @@ func (p Point) Key() string {
 	if p.PatternSHA256 != "" {
 		p.Pattern = withoutFile(p.Pattern)
 	}
+	if p.ArrivalsSHA256 != "" {
+		p.Arrivals = withoutFile(p.Arrivals)
+	}
 	if p.Trace != nil {
 		trace := *p.Trace
 		trace.Files = slices.Clone(trace.Files)

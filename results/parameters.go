@@ -73,10 +73,10 @@ var parameterRows = []parameter{
 		Title: "Port map", Words: func(p Point) string { return "map " + p.Trace.Map }, Quiet: true,
 	},
 	{
-		Name: "cell_bytes", Flag: "cell-bytes", Key: "cell_bytes", Varies: true, Commands: ofTrace,
-		Help: "bytes in a cell", Default: "64",
-		Field: param.At(param.Positive(param.Count[int]()), func(p *Point) *int { return &p.Trace.CellBytes }),
-		Title: "Cells", Words: func(p Point) string { return fmt.Sprintf("%d-byte cells", p.Trace.CellBytes) }, Quiet: true,
+		Name: "cell_bytes", Flag: "cell-bytes", Key: "cell_bytes", Varies: true, Commands: append([]string{"trace info"}, ofSwitch...),
+		Help: "bytes in a cell, for cutting up packets and flows", Default: "64",
+		Field: param.At(param.Positive(param.Count[int]()), cellBytes),
+		Title: "Cells", Words: func(p Point) string { return wording.When(*cellBytes(&p) != 0, "%d-byte cells", *cellBytes(&p)) }, Quiet: true,
 	},
 	{
 		Name: "speedup", Flag: "speedup", Key: "speedups", Varies: true, Commands: ofSwitch,
@@ -182,8 +182,14 @@ var parameterRows = []parameter{
 		Title: "Time unit", Words: func(p Point) string { return wording.When(p.Trace.TimeUnit != "", "times in %s", p.Trace.TimeUnit) }, Quiet: true,
 	},
 	{
+		Name: "flows", Flag: "flows", Key: "flows", Commands: ofTrace,
+		Help:  "read each row as a flow that joins its queue whole: slot,input,output,cells or time,src,dst,bytes",
+		Field: param.At(param.Bool, func(p *Point) *bool { return &p.Trace.Flows }),
+		Title: "Rows", Words: func(p Point) string { return wording.When(p.Trace.Flows, "as flows") }, Quiet: true,
+	},
+	{
 		Name: "slots", Flag: "slots", Key: "slots", Commands: ofPattern,
-		Help: "measured slots", Default: "100000",
+		Help: "measured slots; unless it is given, flows get as many more as their sizes need", Default: "100000", Implied: true,
 		Field: param.At(param.Positive(param.Count[int64]()), func(p *Point) *int64 { return &p.Slots }),
 		Title: "Measured", Words: runLength, Quiet: true,
 	},
@@ -202,7 +208,7 @@ var parameterRows = []parameter{
 	},
 	{
 		Name: "precision", Flag: "precision", Key: "precision", Commands: ofRun,
-		Help:  "run on until the 95% interval is within this share of the mean delay, such as 0.02",
+		Help:  "run on until the 95% interval is within this share of the mean delay (with flows, completion time), such as 0.02",
 		Field: param.At(param.Number, func(p *Point) *float64 { return &p.Precision }),
 	},
 	{
@@ -241,6 +247,13 @@ var parameterRows = []parameter{
 		Help: "scheduler, as name or name:key=value,...; repeat it, or write mwm,islip, to compare several", Default: "minsum",
 		Field: param.At(param.Component(spec.Fabrics), func(p *Point) *string { return &p.Scheduler }),
 	},
+}
+
+func cellBytes(p *Point) *int {
+	if p.Trace != nil {
+		return &p.Trace.CellBytes
+	}
+	return &p.CellBytes
 }
 
 // addFile sets the files of a trace, one at a time.

@@ -45,6 +45,8 @@ func TestEveryFieldOfAPointHasARow(t *testing.T) {
 			}
 		}
 	}
+	generated := parameters.Default("run")
+	p.CellBytes = generated.CellBytes // a trace has its own
 	for _, v := range []reflect.Value{reflect.ValueOf(p), reflect.ValueOf(p.Config), reflect.ValueOf(*p.Trace)} {
 		for field, value := range v.Fields() {
 			if value.IsZero() && !strings.HasSuffix(field.Name, "SHA256") {

@@ -4,6 +4,7 @@ package results
 
 import (
 	"github.com/switchsim/switchsim/switchsim"
+	"github.com/switchsim/switchsim/traffic"
 	"github.com/switchsim/switchsim/traffic/trace"
 )
 
@@ -14,11 +15,15 @@ const Format = 1
 // arrival process, or a trace.
 type Point struct {
 	switchsim.Config
-	Pattern       string      `json:"pattern,omitempty"`
-	PatternSHA256 string      `json:"pattern_sha256,omitempty"` // of the file that a matrix pattern reads
-	Arrivals      string      `json:"arrivals,omitempty"`
-	Load          float64     `json:"load"` // 0 for a trace that keeps its own time
-	Trace         *TraceSetup `json:"trace,omitempty"`
+	Pattern       string `json:"pattern,omitempty"`
+	PatternSHA256 string `json:"pattern_sha256,omitempty"` // of the file that a matrix pattern reads
+	Arrivals      string `json:"arrivals,omitempty"`
+	// With flows as the arrivals: the digest of their file of sizes, if any, and the size of a cell.
+	ArrivalsSHA256 string `json:"arrivals_sha256,omitempty"`
+	CellBytes      int    `json:"cell_bytes,omitempty"`
+
+	Load  float64     `json:"load"` // 0 for a trace that keeps its own time
+	Trace *TraceSetup `json:"trace,omitempty"`
 	// ReconfigurationSeconds gives the reconfiguration delay as a time, which needs
 	// a line rate. It is turned into slots when the point is checked, so no record has it.
 	ReconfigurationSeconds float64 `json:"-"`
@@ -36,13 +41,14 @@ type TraceSetup struct {
 	Hosts    string `json:"hosts,omitempty"`
 	Columns  string `json:"columns,omitempty"`
 	TimeUnit string `json:"time_unit,omitempty"`
+	Flows    bool   `json:"flows,omitempty"`
 }
 
 // Options returns how package trace is to cut the files for a switch.
 func (t TraceSetup) Options(ports int) trace.Options {
 	return trace.Options{
 		Ports: ports, Map: t.Map, CellBytes: t.CellBytes, MaxGapSeconds: t.MaxGapSeconds,
-		Hosts: t.Hosts, Columns: t.Columns, TimeUnit: t.TimeUnit,
+		Hosts: t.Hosts, Columns: t.Columns, TimeUnit: t.TimeUnit, Flows: t.Flows,
 	}
 }
 
@@ -73,6 +79,8 @@ type Record struct {
 	// Error is why the point failed. The figures of such a record mean nothing.
 	Error string `json:"error,omitempty"`
 	switchsim.Result
+	FlowSizes *traffic.FlowSizes `json:"flow_sizes,omitempty"` // generated flows only
+
 	Packets *Packets `json:"packets,omitempty"` // replays only
 	Replay  *Replay  `json:"replay,omitempty"`  // replays only
 	// Versus is the mean delay less that of the baseline on the same cells.

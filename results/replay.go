@@ -35,6 +35,7 @@ type Replay struct {
 	DelaySeconds       *Seconds `json:"delay_seconds,omitempty"`
 	PacketDelaySeconds *Seconds `json:"packet_delay_seconds,omitempty"`
 	LinkWaitSeconds    *Seconds `json:"link_wait_seconds,omitempty"`
+	FCTSeconds         *Seconds `json:"fct_seconds,omitempty"` // and, of flows, their completion times
 	// Matrix lists the cells offered to each queue that got any.
 	Matrix []trace.Queue `json:"matrix,omitempty"`
 }

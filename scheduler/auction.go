@@ -35,6 +35,7 @@ type auction struct {
 	delta      int32
 	iterations int
 	memory     bool
+	share      int64 // of the weight, in 2¹⁶ths, that a bid adds to delta
 
 	used          int
 	bidders, sold bitset.Set
@@ -49,13 +50,19 @@ type auction struct {
 
 func newAuction(s Setup) *auction {
 	n := s.Ports
-	return &auction{
+	a := &auction{
 		Table: prices.New(n, weight.New(n, s.weightRule(), auctionUnit)), random: s.stream(),
 		delta: int32(math.Floor(s.Float("delta") * auctionUnit)), iterations: s.Int("iterations"), memory: s.Bool("memory"),
 		bidders: bitset.New(n), sold: bitset.New(n), owner: make([]int32, n),
 		wanted: bitset.New(n), one: bitset.New(n), bid: make([]int32, n), bidder: make([]int32, n),
 		benefit: make([]int32, n), ties: make([]uint64, n*bitset.Words(n)),
 	}
+	// The weights of flows are no numbers of cells. They jump, and lie so far
+	// apart that steps of delta would never catch up with an old price.
+	if s.weightRule().OfFlows {
+		a.memory, a.share = false, int64(min(s.Float("delta")/64, 0.125)*(1<<16))
+	}
+	return a
 }
 
 // LastEffort counts an auction that ended before its cap as a raw matching.
@@ -95,7 +102,8 @@ func (a *auction) takeBids(q *queues.Queues) {
 			a.Price[j] -= prices.Barred
 			a.one.Remove(i)
 		}
-		bid := a.Weights.At(i, j) - a.benefit[i] + a.delta
+		w := a.Weights.At(i, j)
+		bid := w - a.benefit[i] + a.delta + int32(int64(w)*a.share>>16)
 		if !a.wanted.Has(j) || bid > a.bid[j] || bid == a.bid[j] && int(a.bidder[j]) < first && i >= first {
 			a.wanted.Add(j)
 			a.bid[j], a.bidder[j] = bid, int32(i)

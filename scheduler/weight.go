@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"github.com/switchsim/switchsim/internal/spec"
@@ -26,6 +27,7 @@ type Queue = weight.Queue
 // weight=name. The summary is a few words for help. Call it from an init
 // function or at the start of main. It panics if the name is taken or
 // malformed, or weigh is nil.
+// A built-in weight that the first release lacked gives way to yours of the same name.
 //
 // Each matching weighs every queue that holds cells, and several runs may do so
 // at once, so weigh must depend on its argument alone. Its result is rounded to
@@ -35,34 +37,41 @@ func RegisterWeight(name, summary string, weigh func(Queue) float64) {
 	switch _, taken := weight.Named(name); {
 	case !validName.MatchString(name):
 		panic(fmt.Sprintf("scheduler.RegisterWeight: the name %q is not made of lower-case letters, digits and hyphens", name))
-	case taken:
+	case taken && !spec.IsReplaceableWeight(name):
 		panic(fmt.Sprintf("scheduler.RegisterWeight: the name %q is taken", name))
 	case weigh == nil:
 		panic(fmt.Sprintf("scheduler.RegisterWeight: %s has no function", name))
 	}
+	weight.Rules = slices.DeleteFunc(weight.Rules, func(r weight.Rule) bool { return r.Name == name })
 	spec.UserWeights = append(spec.UserWeights, name)
 	weight.Rules = append(weight.Rules, weight.Rule{Name: name, Summary: cmp.Or(summary, name), OfQueue: weigh})
 }
 
 // withWeights returns a scheduler's own options followed by those of the weights.
 func withWeights(own ...Option) []Option {
-	return append(own, spec.OpenChoice("weight", describeWeights), alphaOption())
+	return append(own, spec.OpenChoice("weight", describeWeights), alphaOption(), backlogOption())
 }
 
 // withLocalWeights is withWeights for a scheduler whose inputs see only their own queues.
 func withLocalWeights(own ...Option) []Option {
-	choice := ChoiceOption("weight", "a queue's weight: √length, its length, ln(1+length), length^alpha, or the age of its oldest cell",
-		"sqrt", "length", "log", "power", "age")
+	choice := ChoiceOption("weight", "a queue's weight: √length, its length, ln(1+length), length^alpha, the age of its oldest cell, or its first flow's remaining cells^−alpha",
+		"sqrt", "length", "log", "power", "age", "remaining")
 	return append(own, spec.Refusing(choice, func(name string) string {
 		if rule, known := weight.Named(name); known && !rule.Local {
 			return "can depend on other inputs' queues, which an input cannot see"
 		}
 		return ""
-	}), alphaOption())
+	}), alphaOption(), backlogOption())
 }
 
 func alphaOption() Option {
-	return spec.OnlyWith("weight", "power", FloatOption("alpha", "the exponent of weight=power", 0.5, 0, 8))
+	alpha := FloatOption("alpha", "the exponent of weight=power or remaining", 0.5, 0, 8)
+	return spec.OnlyWith("weight", "power", spec.OnlyWith("weight", "remaining", alpha))
+}
+
+func backlogOption() Option {
+	backlog := FloatOption("backlog", "what each queued cell adds to weight=remaining, in which a flow of one cell weighs 1", 0, 0, 1)
+	return spec.Unlisted(spec.OnlyWith("weight", "remaining", backlog))
 }
 
 func describeWeights() (summary string, names []string) {
@@ -77,7 +86,7 @@ func describeWeights() (summary string, names []string) {
 // weightRule returns the rule that the options of withWeights ask for.
 func (s Setup) weightRule() weight.Rule {
 	rule, _ := weight.Named(s.Choice("weight"))
-	rule.Alpha = s.Float("alpha")
+	rule.Alpha, rule.Backlog = s.Float("alpha"), s.Float("backlog")
 	return rule
 }
 

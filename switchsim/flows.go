@@ -23,6 +23,8 @@ type flowArrivals struct {
 	source traffic.FlowSource
 	next   []queues.Flow // those of engine.nextSlot
 	cells  []queues.Pair // scratch
+
+	arrived, completed int64
 }
 
 // normaliseFlows leaves the default order empty, so that it is no part of a key.
@@ -108,6 +110,7 @@ func (e *engine) arriveFlows() error {
 	if !e.inputs.ArriveFlows(e.slot, next) {
 		return errOverflow
 	}
+	e.flows.arrived += int64(len(next))
 	for _, f := range next {
 		e.cells.Arrived += int64(f.Cells)
 		e.cells.Queued += int64(f.Cells)
@@ -152,6 +155,10 @@ func checkFlows(slot int64, flows []queues.Flow, ports int) error {
 
 // departFlows takes in the flows whose last cell left in this slot.
 func (e *engine) departFlows(finished []queues.QueuedFlow) error {
+	e.flows.completed += int64(len(finished))
+	for _, f := range finished {
+		e.window.flows.Add(f.Cells, e.slot-f.Arrival+1)
+	}
 	if len(finished) == 0 || e.observer.Completions == nil {
 		return nil
 	}

@@ -1,6 +1,10 @@
 package switchsim
 
-import "github.com/switchsim/switchsim/switchsim/internal/steady"
+import (
+	"slices"
+
+	"github.com/switchsim/switchsim/switchsim/internal/steady"
+)
 
 // A fraction is one batch's part in a mean: so much in all, over so many.
 type fraction struct {
@@ -41,9 +45,14 @@ func interval[B any](batches []B, of func(B) fraction, consecutive bool) *float6
 	return new(steady.HalfWidth(errors, consecutive))
 }
 
-func precise(batches []Batch, consecutive bool, precision float64) bool {
-	mean, _ := pulls(batches, delayOf)
-	half := interval(batches, delayOf, consecutive)
+// precise judges the mean delay or, if flows have finished, their mean completion time.
+func precise(parts []totals, consecutive bool, precision float64) bool {
+	of := func(t totals) fraction { return fraction{t.delay, t.delivered} }
+	if slices.ContainsFunc(parts, func(t totals) bool { return t.flows > 0 }) {
+		of = fctOf
+	}
+	mean, _ := pulls(parts, of)
+	half := interval(parts, of, consecutive)
 	return half != nil && *half <= precision*mean
 }
 
@@ -55,6 +64,12 @@ func (r *Result) addIntervals(parts []totals, consecutive bool) {
 	if r.Delay != nil {
 		r.Batches = cellBatches(parts)
 		r.Delay.CI95 = interval(r.Batches, delayOf, consecutive)
+	}
+	if f := r.Flows; f != nil && f.FCT != nil {
+		f.FCT.CI95, f.Slowdown.CI95 = interval(parts, fctOf, consecutive), interval(parts, slowdownOf, consecutive)
+		for _, t := range parts {
+			f.Batches = append(f.Batches, Batch{Start: t.start, End: t.end, Cells: t.flows, Delay: t.fct})
+		}
 	}
 	if r.PacketDelay != nil {
 		r.PacketDelay.CI95 = interval(parts, packetDelayOf, consecutive)

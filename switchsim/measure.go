@@ -117,7 +117,7 @@ func (r *run) measure(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if verdict == Unstable || verdict == Stable && precise(cellBatches(r.batches()), true, r.config.Precision) {
+		if verdict == Unstable || verdict == Stable && precise(r.batches(), true, r.config.Precision) {
 			return nil
 		}
 		// Looking seldom keeps a lucky dip in the interval from ending the run.

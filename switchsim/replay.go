@@ -128,6 +128,9 @@ func (r *Result) countOneReplay(replays int64) {
 	if r.Reconfigurations != nil {
 		r.Reconfigurations.Count = roundedUp(r.Reconfigurations.Count)
 	}
+	if r.Flows != nil {
+		r.Flows.countOneReplay(replays)
+	}
 	dropped := roundedUp(r.Cells.Dropped)
 	r.Cells = Cells{Arrived: r.OfferedCells, Departed: r.OfferedCells - dropped, Dropped: dropped}
 	// Rounding the running sum makes the queues' drops add up to the switch's.

@@ -38,6 +38,8 @@ type Result struct {
 	PacketDelay *Delay `json:"packet_delay,omitempty"`
 	PacketsLost int64  `json:"packets_lost,omitempty"` // packets of which a cell was dropped
 
+	Flows *Flows `json:"flows,omitempty"` // sources of flows only
+
 	Backlog      Backlog `json:"backlog"`
 	MatchingSize float64 `json:"matching_size,omitempty"` // mean cells moved by a matching; 0 for oq
 	Fairness     float64 `json:"fairness"`                // Jain's index of the queues' delivered shares

@@ -89,7 +89,7 @@ func (s *sample) complete() bool {
 		return false
 	}
 	most := min(int64(c.Replications)*(c.MaxSlots/c.Slots), maxReplications)
-	return c.Precision == 0 || int64(runs) >= most || s.verdict() == Unstable || precise(cellBatches(s.pool.runs), false, c.Precision)
+	return c.Precision == 0 || int64(runs) >= most || s.verdict() == Unstable || precise(s.pool.runs, false, c.Precision)
 }
 
 func (s *sample) add(ctx context.Context, config Config) error {
@@ -142,6 +142,9 @@ func (s *sample) result() Result {
 		r.warn("stopped in slot %d, when the backlog reached the limit of %s", s.last.slot, s.last.backlogLimit(maxRunBacklog))
 	}
 	switch {
+	case verdict == Undecided && s.traffic.tooShort(s.last.window.slots):
+		r.warn("the run is too short for flows of these sizes, so its figures may be far off and their intervals too narrow; run %.2g slots, or use larger cells",
+			s.traffic.model.FlowSlots())
 	case verdict == Undecided && s.unlucky:
 		r.warn("the backlog grew, but the bursts that this run happened to get can explain that, so the delay may be far off; run more slots")
 	case verdict == Undecided:
@@ -155,7 +158,7 @@ func (s *sample) result() Result {
 	if s.config.Buffered() {
 		r.addLossInterval(parts, consecutive, s.pool.window.clusters)
 	}
-	if p := s.config.Precision; p > 0 && r.Delay != nil && !precise(r.Batches, consecutive, p) {
+	if p := s.config.Precision; p > 0 && r.Delay != nil && !precise(parts, consecutive, p) {
 		r.warn("hit the cap of %d measured slots before the interval was within %g%% of the mean", r.MeasuredSlots, steady.Round(100*p))
 	}
 	return r

@@ -27,6 +27,9 @@ func summarise(e *engine, w *window, cells Cells, verdict Verdict) Result {
 			r.Outputs[k].Delay = summariseDelay(w.delays.Output(k))
 		}
 	}
+	if e.flows != nil {
+		r.addFlows(&w.flows)
+	}
 	if w.occupancy != nil && verdict != Unstable {
 		r.Occupancy = w.occupancy.summary(w.slots)
 	}

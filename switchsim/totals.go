@@ -5,7 +5,8 @@ package switchsim
 type totals struct {
 	start, end                  int64 // the slots, without end
 	offered, dropped, delivered int64 // cells
-	packets                     int64 // delivered whole
+	packets, flows              int64 // delivered whole
+	fct, slowdown               float64
 	delay, packetDelay          float64
 	backlog, outputBacklog      float64 // summed over the slots: all cells, and those past the crossbar
 }
@@ -17,8 +18,9 @@ func (t totals) since(earlier totals) totals {
 	return totals{
 		start: earlier.end, end: t.end,
 		offered: t.offered - earlier.offered, dropped: t.dropped - earlier.dropped, delivered: t.delivered - earlier.delivered,
-		packets: t.packets - earlier.packets,
-		delay:   t.delay - earlier.delay, packetDelay: t.packetDelay - earlier.packetDelay,
+		packets: t.packets - earlier.packets, flows: t.flows - earlier.flows,
+		fct: t.fct - earlier.fct, slowdown: t.slowdown - earlier.slowdown,
+		delay: t.delay - earlier.delay, packetDelay: t.packetDelay - earlier.packetDelay,
 		backlog: t.backlog - earlier.backlog, outputBacklog: t.outputBacklog - earlier.outputBacklog,
 	}
 }
@@ -29,8 +31,9 @@ func (e *engine) totals() totals {
 	return totals{
 		start: w.warmup, end: e.slot,
 		offered: e.cells.Arrived - w.before.Arrived, dropped: e.cells.Dropped - w.before.Dropped, delivered: w.delivered,
-		packets: w.packets.delivered,
-		delay:   w.delaySum, packetDelay: w.packets.delaySum,
+		packets: w.packets.delivered, flows: w.flows.Count,
+		fct: w.flows.Time, slowdown: w.flows.Slowdown,
+		delay: w.delaySum, packetDelay: w.packets.delaySum,
 		backlog: w.backlogSum, outputBacklog: w.outputBacklog,
 	}
 }

@@ -7,11 +7,16 @@ import (
 )
 
 // verdict judges the batches so far. A backlog whose growth may be the luck of
-// the arrivals is unstable only if the control says so too.
+// the arrivals is unstable only if the control says so too. That goes for any
+// growth in a run that is too short for its flows, and such a run is never stable.
 func (r *run) verdict(ctx context.Context) (Verdict, error) {
 	verdict := r.trend()
 	r.unlucky = false
-	if verdict != Unstable || r.control == nil || !r.mayBeLuck() {
+	short := r.control != nil && r.control.traffic.tooShort(r.totals().slots())
+	if short && verdict == Stable {
+		return Undecided, nil
+	}
+	if verdict != Unstable || r.control == nil || !short && !r.mayBeLuck() {
 		return verdict, nil
 	}
 	fails, err := r.control.fails(ctx, r.totals())

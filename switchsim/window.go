@@ -20,6 +20,7 @@ type window struct {
 	effort     effort
 	changes    changes
 	packets    packetCounts
+	flows      flowCounts
 	clusters   clusterSigns
 	occupancy  *occupancy // nil unless asked for
 
@@ -61,6 +62,9 @@ func (e *engine) closeWindow() *window {
 	e.addQueueCounts(e.window, +1)
 	e.window.changes = e.takeChanges()
 	e.window.slots = e.slot - e.window.warmup
+	if f := e.flows; f != nil {
+		e.window.flows.arrived, e.window.flows.completed = f.arrived, f.completed
+	}
 	return e.window
 }
 
@@ -126,6 +130,7 @@ func (w *window) merge(other *window) {
 	w.effort.add(other.effort)
 	w.changes.add(other.changes)
 	w.packets.merge(&other.packets)
+	w.flows.merge(&other.flows)
 	w.clusters.merge(other.clusters)
 	if w.occupancy != nil {
 		w.occupancy.merge(other.occupancy)

@@ -8,6 +8,7 @@ import (
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/traffic/internal/sizetable"
 )
 
 const (
@@ -26,12 +27,17 @@ type Model struct {
 	arrivals spec.Spec
 
 	name, digest string   // of the pattern, and of its file
-	warnings     []string // about that file
+	warnings     []string // about that file, or the table of sizes
+
+	// With flows: their sizes, and the same in cells.
+	sizes FlowSizes
+	cells sizetable.Table
 }
 
 // New returns the traffic that offers each input load cells a slot. Pattern
 // and arrivals are written name:key=value,...; `switchsim list` has them all.
-// For the pattern "matrix" use [Open], or [FromRates].
+// For the pattern "matrix" use [Open], or [FromRates]. Flows come in 64-byte
+// cells, unless Open is told otherwise.
 func New(ports int, pattern, arrivals string, load float64) (*Model, error) {
 	if err := queues.CheckPorts(ports); err != nil {
 		return nil, err
@@ -94,7 +100,12 @@ func newModel(shape pattern, arrivals string, load float64) (*Model, error) {
 			row[k] = row[k] / busiest * m.load
 		}
 	}
-	if err := m.checkOfferable(); err != nil {
+	if process.Name == flowsName { // they can bring any load
+		err = m.readSizes("", 0)
+	} else {
+		err = m.checkOfferable()
+	}
+	if err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -132,6 +143,7 @@ func (m *Model) Rate(input, output int) float64 {
 }
 
 // Source returns an endless stream of arrivals that depends on the seed alone.
+// With flows it is a [FlowSource].
 func (m *Model) Source(seed uint64) Source {
 	return processes[m.arrivals.Name].build(m, rng.New(seed, rng.Traffic))
 }

@@ -18,6 +18,8 @@ type Setup struct {
 	Ports    int     // 0 takes the size of the pattern's file
 	Load     float64 // 0 keeps the rates of the pattern's file
 	Dir      string  // what relative file names start from; "" is the working directory
+
+	CellBytes int // that flows are cut into; 0 means 64
 }
 
 // Open is [New] for a pattern that may take its rates from a file, as
@@ -31,8 +33,23 @@ func Open(s Setup) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
+	if process.Name != flowsName {
+		return s.open(shape, process.String())
+	}
+	m, err := s.open(shape, flowsName)
+	if err != nil {
+		return nil, err
+	}
+	m.arrivals = process
+	if err := m.readSizes(s.Dir, s.CellBytes); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (s Setup) open(shape spec.Spec, arrivals string) (*Model, error) {
 	if !shape.Given(spec.FileKey) {
-		return New(s.Ports, shape.String(), process.String(), s.Load)
+		return New(s.Ports, shape.String(), arrivals, s.Load)
 	}
 	path := shape.Text(spec.FileKey)
 	if !filepath.IsAbs(path) {
@@ -46,7 +63,7 @@ func Open(s Setup) (*Model, error) {
 	if s.Ports != 0 && len(rates) != s.Ports {
 		return nil, usage.Errorf("%s has rates for %d ports, and the switch has %d", path, len(rates), s.Ports)
 	}
-	m, err := FromRates(rates, process.String(), s.Load)
+	m, err := FromRates(rates, arrivals, s.Load)
 	if busiest := (pattern{rows: rates}).busiest(); err != nil && s.Load == 0 && busiest > 0 {
 		return nil, usage.Errorf("%s: as written, the rates give the busiest input %.6g cells a slot; --load scales the matrix, whatever its unit (%w)", path, busiest, err)
 	}
@@ -63,7 +80,7 @@ func (m *Model) Pattern() string { return m.name }
 // PatternSHA256 returns the digest of the file that the pattern was read from, or "".
 func (m *Model) PatternSHA256() string { return m.digest }
 
-// Warnings say how the pattern's file was taken where it could be taken otherwise.
+// Warnings say how a file was taken where it could be taken otherwise.
 func (m *Model) Warnings() []string { return slices.Clone(m.warnings) }
 
 // Arrivals returns the arrival process in its one spelling.

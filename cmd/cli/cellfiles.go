@@ -22,26 +22,48 @@ import (
 
 // The first lines of the files, which also tell what a file is.
 const (
-	arrivalsHeader   = "slot,input,output"
-	departuresHeader = "slot,input,output,arrival_slot"
+	arrivalsHeader    = "slot,input,output"
+	departuresHeader  = "slot,input,output,arrival_slot"
+	flowsHeader       = "slot,input,output,cells"
+	completionsHeader = "slot,input,output,cells,fct"
 )
 
 // cellFiles names the files that one run lists its cells in; "" is none, and "-" standard output.
-type cellFiles struct{ arrivals, departures string }
+type cellFiles struct {
+	arrivals, departures, completions string
+	ofFlows                           bool // the arrivals are flows
+}
 
 // cellFiles returns the files of point k. The first point writes the
 // arrivals. With several, cells.csv becomes cells-1-mwm.csv and so on.
 func (f *simulationFlags) cellFiles(points []results.Point, k int) cellFiles {
-	files := cellFiles{departures: f.departures}
+	own := func(file string) string {
+		if file == "" || len(points) == 1 {
+			return file
+		}
+		extension := filepath.Ext(file)
+		return fmt.Sprintf("%s-%d-%s%s", strings.TrimSuffix(file, extension), k+1, spec.Split(points[k].Scheduler).Name, extension)
+	}
+	files := cellFiles{departures: own(f.departures), completions: own(f.completions), ofFlows: hasFlows(points[k])}
 	if k == 0 {
 		files.arrivals = f.arrivals
 	}
-	if f.departures != "" && len(points) > 1 {
-		name := spec.Split(points[k].Scheduler).Name
-		extension := filepath.Ext(f.departures)
-		files.departures = fmt.Sprintf("%s-%d-%s%s", strings.TrimSuffix(f.departures, extension), k+1, name, extension)
-	}
 	return files
+}
+
+func hasFlows(p results.Point) bool {
+	return spec.Split(p.Arrivals).Name == "flows" || p.Trace != nil && p.Trace.Flows
+}
+
+type listFile struct{ name, header string }
+
+// each returns the arrivals, the departures and the completions.
+func (files cellFiles) each() [3]listFile {
+	header := arrivalsHeader
+	if files.ofFlows {
+		header = flowsHeader
+	}
+	return [3]listFile{{files.arrivals, header}, {files.departures, departuresHeader}, {files.completions, completionsHeader}}
 }
 
 // checkCellFiles refuses to write over a file that the command reads or writes
@@ -50,13 +72,18 @@ func (a *app) checkCellFiles(f *simulationFlags, points []results.Point) error {
 	switch {
 	case points[0].Replications > 1 && f.departures+f.arrivals != "":
 		return usage.Errorf("--departures and --write-arrivals record one run, so they cannot go with --replications")
+	case points[0].Replications > 1 && f.completions != "":
+		return usage.Errorf("--completions records one run, so it cannot go with --replications")
+	case f.completions != "" && !hasFlows(points[0]):
+		return usage.Errorf("--completions lists flows; use run --arrivals flows, or replay --flows")
 	case f.departures == "-" && (f.arrivals == "-" || len(points) > 1):
 		return usage.Errorf("standard output takes one list of cells; name a file for --departures")
+	case f.completions == "-" && (f.arrivals == "-" || f.departures == "-" || len(points) > 1):
+		return usage.Errorf("standard output takes one list; name a file for --completions")
 	}
 	taken := inputFiles(points[0])
 	for k := range points {
-		files := f.cellFiles(points, k)
-		for _, out := range []struct{ name, header string }{{files.arrivals, arrivalsHeader}, {files.departures, departuresHeader}} {
+		for _, out := range f.cellFiles(points, k).each() {
 			if out.name == "" || out.name == "-" {
 				continue
 			}
@@ -124,15 +151,22 @@ func sameFile(a, b string) bool {
 
 // open returns an observer that fills the files, and a function that ends them.
 func (files cellFiles) open(stdout io.Writer) (observer switchsim.Observer, closeAll func() error, err error) {
-	arrivals, err := createRows(files.arrivals, arrivalsHeader, stdout)
-	if err != nil {
-		return observer, nil, err
+	var opened [3]*rows
+	closeAll = func() error { return errors.Join(opened[0].close(), opened[1].close(), opened[2].close()) }
+	for k, file := range files.each() {
+		if opened[k], err = createRows(file.name, file.header, stdout); err != nil {
+			return observer, nil, errors.Join(err, closeAll())
+		}
 	}
-	departures, err := createRows(files.departures, departuresHeader, stdout)
-	if err != nil {
-		return observer, nil, errors.Join(err, arrivals.close())
-	}
-	if arrivals != nil {
+	arrivals, departures, completions := opened[0], opened[1], opened[2]
+	if arrivals != nil && files.ofFlows {
+		observer.Flows = func(slot int64, flows []queues.Flow) (err error) {
+			for _, f := range flows {
+				err = arrivals.write(slot, int64(f.Input), int64(f.Output), int64(f.Cells))
+			}
+			return err
+		}
+	} else if arrivals != nil {
 		observer.Arrivals = func(slot int64, cells []queues.Pair) (err error) {
 			for _, c := range cells {
 				err = arrivals.write(slot, int64(c.Input), int64(c.Output))
@@ -148,7 +182,15 @@ func (files cellFiles) open(stdout io.Writer) (observer switchsim.Observer, clos
 			return err
 		}
 	}
-	return observer, func() error { return errors.Join(arrivals.close(), departures.close()) }, nil
+	if completions != nil {
+		observer.Completions = func(slot int64, flows []queues.QueuedFlow) (err error) {
+			for _, f := range flows {
+				err = completions.write(f.Arrival, int64(f.Input), int64(f.Output), int64(f.Cells), slot-f.Arrival+1)
+			}
+			return err
+		}
+	}
+	return observer, closeAll, nil
 }
 
 // rows is a CSV file of integers. Once a write has failed, all later ones do.

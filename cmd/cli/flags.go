@@ -74,7 +74,7 @@ func (f *pointFlags) point(files ...string) (results.Point, error) {
 	}
 	for _, p := range f.rows {
 		flag := f.cmd.Flags().Lookup(p.Flag)
-		if !flag.Changed || p.Name == "scheduler" || flag.Value.String()+p.Default == "" || p.Name == "cell_bytes" && !p.Of(command) {
+		if !flag.Changed || p.Name == "scheduler" || flag.Value.String()+p.Default == "" {
 			continue
 		}
 		if !p.Of(command) {

@@ -22,8 +22,12 @@ func (a *app) printReplay(records []results.Record) error {
 	}
 	first := records[0]
 	replay, packets := first.Replay, first.Packets
+	rowsAre := "packets"
+	if first.Flows != nil {
+		rowsAre = "flows"
+	}
 	facts := [][]string{
-		{"packets", fmt.Sprintf("%d read = %d replayed + %d skipped", packets.Read, packets.Replayed, packets.Skipped) + wording.When(packets.Skipped > 0, " (%s)", counts(packets.SkippedBy))},
+		{rowsAre, fmt.Sprintf("%d read = %d replayed + %d skipped", packets.Read, packets.Replayed, packets.Skipped) + wording.When(packets.Skipped > 0, " (%s)", counts(packets.SkippedBy))},
 		{"cells", describeCells(first.Cells.Arrived, first.Trace.CellBytes, replay.PaddingBytes)},
 		{"slots", strconv.FormatInt(replay.Slots, 10) + wording.When(replay.SlotSeconds > 0, " of %s", inSeconds(replay.SlotSeconds))},
 	}
@@ -59,6 +63,7 @@ func delayRows(records []results.Record) [][]string {
 		inTime("cells in the switch", r.Scheduler, r.Replay.DelaySeconds)
 	}
 	for _, r := range records {
+		inTime("flows, to completion", r.Scheduler, r.Replay.FCTSeconds)
 		inSlots("packets in the switch", r.Scheduler, r.PacketDelay)
 		inTime("packets in the switch", r.Scheduler, r.Replay.PacketDelaySeconds)
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/spf13/cobra"
 )
@@ -15,11 +16,17 @@ func (a *app) runCommand() *cobra.Command {
 same cells. "switchsim list" names the schedulers, patterns and arrival processes.`,
 		Example: `  switchsim run --pattern diagonal --load 0.95 --scheduler mwm --scheduler minsum:weight=sqrt
   switchsim run --scheduler minsum:iterations=4 --audit --format json
-  switchsim run --arrivals onoff:burst=8 --scheduler islip --buffer 64 --precision 0.02`,
+  switchsim run --arrivals onoff:burst=8 --scheduler islip --buffer 64 --precision 0.02
+  switchsim run --arrivals flows:sizes=websearch --cell-bytes 1460 --load 0.8 --scheduler srpt,mwm:weight=remaining`,
 		Args: noArgs,
 		RunE: func(*cobra.Command, []string) error {
 			records, err := a.simulate(&f)
-			return errors.Join(a.printRecords(f.format, records), err)
+			printErr := a.printRecords(f.format, records)
+			if len(records) > 0 && records[0].FlowSizes != nil && f.format == formatTable {
+				s := records[0].FlowSizes
+				fmt.Fprintf(a.stdout, "\nflow sizes: %s, between=%s; the mean is %.0f bytes, or %.1f cells of %d\n", s.Table, s.Between, s.MeanBytes, s.MeanCells, s.CellBytes)
+			}
+			return errors.Join(printErr, err)
 		},
 	}
 	f.addTo(cmd)

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -18,7 +19,7 @@ func TestMain(m *testing.M) {
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:  "testdata/script",
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "startswith": startsWith},
 	})
 }
 
@@ -39,5 +40,12 @@ func status(ts *testscript.TestScript, negated bool, args []string) {
 	}
 	if got != want {
 		ts.Fatalf("exit status %d, want %d", got, want)
+	}
+}
+
+// startsWith is the script command "startswith file start", for two files of which start has several lines.
+func startsWith(ts *testscript.TestScript, _ bool, args []string) {
+	if start := ts.ReadFile(args[1]); strings.Count(start, "\n") < 2 || !strings.HasPrefix(ts.ReadFile(args[0]), start) {
+		ts.Fatalf("%s does not start with the rows of %s", args[0], args[1])
 	}
 }

@@ -23,11 +23,12 @@ import (
 // simulationFlags are those of run and replay.
 type simulationFlags struct {
 	pointFlags
-	format     format
-	baseline   string
-	departures string
-	arrivals   string // the file of --write-arrivals
-	report     string
+	format      format
+	baseline    string
+	departures  string
+	arrivals    string // the file of --write-arrivals
+	completions string
+	report      string
 }
 
 func (f *simulationFlags) addTo(cmd *cobra.Command) {
@@ -36,7 +37,8 @@ func (f *simulationFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.baseline, "baseline", "", "the scheduler that the others' delays are compared with (default the first)")
 	flags.StringVar(&f.departures, "departures", "", "write each delivered cell to this CSV `file`, or - for standard output; several schedulers get a file each")
-	flags.StringVar(&f.arrivals, "write-arrivals", "", "write each arriving cell to this CSV `file`, which replay reads, or - for standard output")
+	flags.StringVar(&f.arrivals, "write-arrivals", "", "write each arriving cell or flow to this CSV `file`, which replay reads, or - for standard output")
+	flags.StringVar(&f.completions, "completions", "", "write each finished flow to this CSV `file`, or - for standard output; several schedulers get a file each")
 	flags.StringVar(&f.report, "report", "", "also write the results and a report with figures to this `folder`")
 	complete(cmd, "baseline", spec.Names(spec.Fabrics()))
 }
@@ -65,7 +67,7 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 		}
 	}
 	cells := a.stdout
-	if f.departures == "-" || f.arrivals == "-" {
+	if f.departures == "-" || f.arrivals == "-" || f.completions == "-" {
 		a.stdout = a.stderr // for the results, so that a pipe gets the cells alone
 	}
 	a.warnOfUnshown(f)

@@ -1,6 +1,9 @@
 package spec
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // The tables that parsing and help read. The packages that own the components
 // fill them while the program initialises, which keeps the tables out of their
@@ -46,11 +49,19 @@ func IsUsers(scheduler string) bool {
 // firstStyles is the number of schedulers in the first release.
 const firstStyles = 16
 
-// IsReplaceable reports whether a scheduler is a built-in one that came after the
-// first release. In another program its name may be that of the user's own.
+// IsReplaceable reports whether a scheduler or its weight is a built-in one that came
+// after the first release. In another program its name may be that of the user's own.
 func IsReplaceable(scheduler string) bool {
-	name := Split(scheduler).Name
+	name, weight := Split(scheduler).Name, strings.ToLower(Split(scheduler).Value("weight"))
+	if IsReplaceableWeight(weight) && !IsUsers(scheduler) {
+		return true
+	}
 	return slices.ContainsFunc(Schedulers, func(c Component) bool { return c.Name == name && c.Style > firstStyles })
+}
+
+// IsReplaceableWeight is IsReplaceable for the name of a weight.
+func IsReplaceableWeight(name string) bool {
+	return name == "remaining" && !slices.Contains(UserWeights, name)
 }
 
 // Convergence names the one built-in study that is no study file. It measures

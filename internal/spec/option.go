@@ -19,12 +19,22 @@ type Option struct {
 	normalise     func(string) (string, error) // checks a value and returns its one spelling
 	current       func() Option                // set if the option can change after it is declared
 
-	onlyWith, onlyWhen string // the option and value that this one depends on, if any
+	onlyWith string   // the option that this one depends on, if any
+	onlyWhen []string // and its values
+	unlisted bool     // Values leaves it out while it has no effect
 }
 
 // OnlyWith makes it an error to give o unless another option has a certain value.
+// Used again on the result, it allows one more value.
 func OnlyWith(other, value string, o Option) Option {
-	o.onlyWith, o.onlyWhen = other, value
+	o.onlyWith, o.onlyWhen = other, append([]string{value}, o.onlyWhen...)
+	return o
+}
+
+// Unlisted keeps an option of [OnlyWith] out of the records in which it has no
+// effect, so that adding it leaves those as they were.
+func Unlisted(o Option) Option {
+	o.unlisted = true
 	return o
 }
 
@@ -128,6 +138,13 @@ func File(name, summary string) Option {
 		name: name, summary: summary, accepts: "a file name",
 		normalise: func(text string) (string, error) { return text, nil },
 	}
+}
+
+// OptionalFile is File for an option that may be left out. Ask [Spec.Given] whether it was.
+func OptionalFile(name, summary string) Option {
+	o := File(name, summary)
+	o.fallback = "none"
+	return o
 }
 
 func (o Option) refuse(text string) error {

@@ -67,11 +67,15 @@ func Parse(kind, text string, known []Component) (Spec, error) {
 		s.values[o.name] = o.fallback
 	}
 	for _, o := range s.options {
-		if o.onlyWith != "" && s.Given(o.name) && s.values[o.onlyWith] != o.onlyWhen {
-			return Spec{}, usage.Errorf("%s %s: option %s has no effect without %s=%s", kind, s.Name, o.name, o.onlyWith, o.onlyWhen)
+		if s.Given(o.name) && !s.inEffect(o) {
+			return Spec{}, usage.Errorf("%s %s: option %s has no effect without %s=%s", kind, s.Name, o.name, o.onlyWith, strings.Join(o.onlyWhen, " or "))
 		}
 	}
 	return s, nil
+}
+
+func (s Spec) inEffect(o Option) bool {
+	return o.onlyWith == "" || slices.Contains(o.onlyWhen, s.values[o.onlyWith])
 }
 
 func (s *Spec) set(key, value string) error {
@@ -121,7 +125,15 @@ func (s Spec) String() string {
 func (s Spec) Given(name string) bool { return slices.Contains(s.given, name) }
 
 // Values returns every option's value, defaults included.
-func (s Spec) Values() map[string]string { return maps.Clone(s.values) }
+func (s Spec) Values() map[string]string {
+	values := maps.Clone(s.values)
+	for _, o := range s.options {
+		if o.unlisted && !s.inEffect(o) {
+			delete(values, o.name)
+		}
+	}
+	return values
+}
 
 // Text returns an option's value. Like Int, Float and Bool, it panics if the
 // component declares no such option, which is a fault in the program.

@@ -11,7 +11,9 @@ import (
 // againstLoad has a topic for each metric.
 func (s *study) againstLoad() (topics []topic) {
 	groups := s.groupsAlong(loadVariable)
-	for _, m := range slices.Insert(allMetrics(), 1, relativeDelay(s.set.Baseline)) {
+	all := allMetrics()
+	delayAt := slices.IndexFunc(all, func(m metric) bool { return m.file == meanDelay.file })
+	for _, m := range slices.Insert(all, delayAt+1, relativeDelay(s.set.Baseline)) {
 		t := topic{title: m.name + " against load"}
 		for _, points := range groups {
 			t.sketches = append(t.sketches, s.curveSketches(loadVariable, m, points)...)
@@ -37,6 +39,8 @@ func metricsFor(points []*point) []metric {
 	switch {
 	case saturated(points):
 		return []metric{throughput, loss, weightShare}
+	case slices.ContainsFunc(points, (*point).hasFlowTimes):
+		return []metric{meanFCT, meanSlowdown, meanDelay, weightShare}
 	case slices.ContainsFunc(points, func(p *point) bool { return p.Verdict == switchsim.Unstable }):
 		return []metric{meanDelay, throughput, loss, weightShare}
 	}

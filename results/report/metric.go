@@ -23,12 +23,14 @@ type metric struct {
 
 // The metrics that have a role of their own.
 var (
-	meanDelay   = metricNamed("delay_mean")
-	p99Delay    = metricNamed("delay_p99")
-	packetDelay = metricNamed("packet_delay_mean")
-	throughput  = metricNamed("throughput")
-	loss        = metricNamed("loss_rate")
-	weightShare = metricNamed("max_weight_mean_share")
+	meanDelay    = metricNamed("delay_mean")
+	p99Delay     = metricNamed("delay_p99")
+	packetDelay  = metricNamed("packet_delay_mean")
+	meanFCT      = metricNamed("fct_mean")
+	meanSlowdown = metricNamed("slowdown_mean")
+	throughput   = metricNamed("throughput")
+	loss         = metricNamed("loss_rate")
+	weightShare  = metricNamed("max_weight_mean_share")
 )
 
 func metricNamed(name string) metric { return newMetric(metrics.Named[results.Record](name)) }

@@ -14,6 +14,7 @@ type criterion string
 
 const (
 	byDelay      criterion = "mean delay"
+	byCompletion criterion = "mean completion time"
 	byLoss       criterion = "loss"
 	byThroughput criterion = "throughput"
 )
@@ -33,8 +34,18 @@ func criterionFor(points []*point) criterion {
 		return byThroughput
 	case slices.ContainsFunc(others, func(p *point) bool { return p.LossRate != others[0].LossRate }):
 		return byLoss
+	case !slices.ContainsFunc(points, func(p *point) bool { return p.Delay != nil && !p.hasFlowTimes() }):
+		return byCompletion
 	}
 	return byDelay
+}
+
+// judged returns the result whose delay a point is ranked by.
+func (p *point) judged(by criterion) switchsim.Result {
+	if by == byCompletion {
+		return p.asCompletions()
+	}
+	return p.Result
 }
 
 // ranked puts the reference first, then the best. The points without a rank
@@ -49,9 +60,9 @@ func ranked(points []*point) []*point {
 		case by == byThroughput || p.Delay == nil:
 			return []float64{3, -p.Throughput}
 		case p.settled() || by == byLoss:
-			return []float64{1, p.LossRate, p.Delay.Mean}
+			return []float64{1, p.LossRate, p.judged(by).Delay.Mean}
 		}
-		return []float64{2, p.LossRate, p.Delay.Mean}
+		return []float64{2, p.LossRate, p.judged(by).Delay.Mean}
 	}
 	return slices.SortedStableFunc(slices.Values(points), func(a, b *point) int { return slices.Compare(order(a), order(b)) })
 }
@@ -106,8 +117,8 @@ func tied(a, b *point, by criterion) bool {
 	case a.LossRate != b.LossRate:
 		return b.LossRate-a.LossRate <= share*b.LossRate || a.LossInterval != nil && b.LossInterval != nil && b.LossInterval[0] <= a.LossInterval[1]
 	}
-	d, _ := switchsim.Compare(b.Result, a.Result) // both have a delay
-	return withinInterval(d) || math.Abs(d.Mean) <= max(share*b.Delay.Mean, negligibleSlots)
+	d, _ := switchsim.Compare(b.judged(by), a.judged(by)) // both have a delay
+	return withinInterval(d) || math.Abs(d.Mean) <= max(share*b.judged(by).Delay.Mean, negligibleSlots)
 }
 
 func withinInterval(d switchsim.Difference) bool { return d.CI95 != nil && math.Abs(d.Mean) <= *d.CI95 }

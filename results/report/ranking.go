@@ -73,6 +73,9 @@ func (s *study) ranking(points []*point) page.Table {
 	if by == byLoss {
 		columns, losses = append(columns, losses...), nil
 	}
+	if by == byCompletion {
+		columns = append(columns, flowColumns()...)
+	}
 	if by != byThroughput {
 		columns = append(columns, s.delayColumns(gaps)...)
 	}

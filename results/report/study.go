@@ -38,6 +38,7 @@ func newStudy(set results.Set) *study {
 		s.all = append(s.all, p)
 	}
 	s.nameFiles()
+	s.joinRunLengths()
 	s.nameWhatIsOff()
 	for part := range parts {
 		s.values[part] = distinct(s.all, func(p *point) string { return p.setting[part] })
@@ -87,6 +88,7 @@ func (s *study) nameFiles() {
 		}
 	}
 	tellApart(traffic, func(p *point) string { return content(p.Point) })
+	tellApart(arrivals, func(p *point) string { return "sizes " + p.ArrivalsSHA256 })
 	tellApart(partNamed("map"), func(p *point) string { return cmp.Or(p.Trace, &results.TraceSetup{}).MapSHA256 })
 }
 

@@ -39,6 +39,9 @@ type Options struct {
 	Columns string
 	// TimeUnit is s (the default), ms, us or ns, for a text trace's times or gaps.
 	TimeUnit string
+	// Flows makes each row of a text trace a flow, which joins its queue whole:
+	// slot,input,output,cells or time,src,dst,bytes. Info counts them as packets.
+	Flows bool
 }
 
 func init() { spec.Maps = portMaps }
@@ -74,7 +77,7 @@ func (o Options) parse() (Options, spec.Spec, packets.Options, error) {
 
 // parseReading also tidies the options that it reads.
 func (o *Options) parseReading() (reading packets.Options, err error) {
-	reading.Ports = o.Ports
+	reading.Ports, reading.Flows = o.Ports, o.Flows
 	if reading.Columns, err = packets.ParseColumns(o.Columns); err != nil {
 		return reading, err
 	}

@@ -71,10 +71,17 @@ func (p *pass) next() (*packets.Packet, error) {
 		return packet, nil
 	}
 	cellBytes, ofCells := uint32(p.options.CellBytes), p.readers[0].Cells
-	if ofCells {
-		packet.WireBytes, packet.Bytes = int64(cellBytes), cellBytes
+	switch {
+	case ofCells:
+		p.cells, packet.WireBytes, packet.Bytes = packet.Cells, packet.Cells*int64(cellBytes), cellBytes
+	case p.options.Flows:
+		if p.cells = (packet.WireBytes + int64(cellBytes) - 1) / int64(cellBytes); p.cells > queues.MaxPortCells {
+			return nil, usage.Errorf("%s has a flow of %d bytes, which is more than the limit of %d cells; use larger cells",
+				p.files[packet.File].name, packet.WireBytes, queues.MaxPortCells)
+		}
+	default:
+		p.cells = int64((packet.Bytes + cellBytes - 1) / cellBytes)
 	}
-	p.cells = int64((packet.Bytes + cellBytes - 1) / cellBytes)
 
 	p.gap = 0
 	if p.last != packets.Untimed {

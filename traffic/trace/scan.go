@@ -184,7 +184,9 @@ func (t *Trace) count(ctx context.Context, reading packets.Options, meter *meter
 			continue
 		}
 		info.Replayed++
-		info.CaptureHeaderBytes += packet.WireBytes - int64(packet.Bytes)
+		if !t.options.Flows {
+			info.CaptureHeaderBytes += packet.WireBytes - int64(packet.Bytes)
+		}
 		tunnels[packet.Tunnel]++
 		if packet.Hidden {
 			t.hidden++

@@ -16,7 +16,8 @@ var maxWaiting int64 = 1 << 26
 
 var errChanged = errors.New("the trace changed while it was being read")
 
-// Source starts a replay. Unless the trace is one of cells, the source is a
+// Source starts a replay. With Options.Flows the source is a
+// [traffic.FlowSource]. Otherwise, unless the trace is one of cells, it is a
 // [traffic.PacketSource], in which each input has a link that delivers one cell
 // a slot; linkWait, if not nil, is told how many slots each packet waits for
 // its link. A source needs no closing, and fails once ctx is done.
@@ -32,6 +33,9 @@ func (t *Trace) Source(ctx context.Context, timing Timing, linkWait func(slots i
 	a := arrivals{pass: p, scale: s}
 	if err := a.advance(); err != nil {
 		return nil, err
+	}
+	if t.options.Flows {
+		return &flowSource{arrivals: a}, nil
 	}
 	if t.info.OfCells {
 		return &cellSource{arrivals: a}, nil

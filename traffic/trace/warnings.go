@@ -37,6 +37,8 @@ func (t *Trace) warnings() (all []string) {
 	}
 	all = t.fileWarnings
 	warn(info.Skipped > 0, "%d of %d packets are skipped (%s)", info.Skipped, info.Packets, counted(info.SkippedBy))
+	warn(info.SkippedBy[packets.TooLong] > 0 && len(info.LinkTypes) == 0,
+		"if the rows that are too long for packets are flows, add --flows")
 	const repair = "each arrives with the packet before it"
 	warn(info.Clock.Backward > 0, "timestamps that step back: %d; "+repair, info.Clock.Backward)
 	warn(info.Clock.Missing > 0, "packets without a timestamp: %d; "+repair, info.Clock.Missing)

@@ -75,7 +75,7 @@ func (n fileNames) unify(p results.Point) results.Point {
 		}
 		return spec.Split(text).With(spec.FileKey, first(digest, spec.FileOf(text))).String()
 	}
-	p.Pattern = inSpec(p.PatternSHA256, p.Pattern)
+	p.Pattern, p.Arrivals = inSpec(p.PatternSHA256, p.Pattern), inSpec(p.ArrivalsSHA256, p.Arrivals)
 	if p.Trace != nil {
 		t := *p.Trace
 		t.Map, t.Files = inSpec(t.MapSHA256, t.Map), slices.Clone(t.Files)

@@ -53,6 +53,7 @@ func New(ports int, rule weight.Rule, noise float64, idle bool, random rng.Strea
 		Ports: ports, Weights: weight.New(ports, rule, unit), ChooseLayout: (*Graph).cheapestLayout,
 		random: random, levels: uint64(math.Ceil(noise * float64(unit))),
 	}
+	g.Weights.Gap = int32(g.levels)
 	if !idle {
 		g.Floor = NoIdling
 	}

@@ -19,6 +19,8 @@ type Matrix struct {
 	Values []int32 // by input, then output
 	Stride int     // the port count, rounded up for the vector kernels
 	Unit   int     // the integer that stands for a weight of 1
+	// Gap is the least by which Rule.OfFlows parts unequal weights, so that noise below it keeps their order.
+	Gap int32
 
 	rule  Rule
 	table []int32 // by length, for short queues; nil if more than length matters
@@ -34,12 +36,17 @@ type Matrix struct {
 	cleared []queues.Pair // scratch
 	ports   portBacklogs
 	bookings
+	ranking *ranking // nil unless Rule.OfFlows
 }
 
 // New returns the weights of an empty switch. The unit is a power of two.
 func New(ports int, rule Rule, unit int) *Matrix {
 	m := &Matrix{Stride: (ports + 31) / 32 * 32, Unit: unit, rule: rule}
 	m.Values = make([]int32, ports*m.Stride)
+	if rule.OfFlows {
+		m.ranking = &ranking{power: NewInversePower(rule.Alpha)}
+		return m
+	}
 	if rule.OfLength == nil {
 		m.ports.atInput, m.ports.forOutput = make([]int, ports), make([]int, ports)
 		return m
@@ -79,6 +86,9 @@ func (m *Matrix) DropEmpty(list []queues.Pair) []queues.Pair {
 // since it last ran. It returns two lists that hold every queue whose weight
 // may have changed. It panics if the rule gives a number that is no weight.
 func (m *Matrix) Update(q *queues.Queues) [2][]queues.Pair {
+	if m.ranking != nil {
+		return m.rank(q)
+	}
 	arrived, departed, ok := m.cursor.Advance(q)
 	if m.queues = q; m.booked != nil {
 		departed = m.withBookings(departed)

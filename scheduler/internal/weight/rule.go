@@ -9,18 +9,22 @@ import (
 	"github.com/switchsim/switchsim/internal/portable"
 )
 
-// A Rule says what a queue that holds cells weighs. It has one of the two functions.
+// A Rule says what a queue that holds cells weighs. It has one of the two
+// functions, or else OfFlows is set.
 type Rule struct {
 	Name, Summary string
 	Whole         bool    // the weights are whole numbers
 	Local         bool    // they depend on the queue alone, so its input can work them out
 	Alpha         float64 // the value of the option alpha
+	Backlog       float64 // and of backlog
 
 	// OfLength is for a weight that depends on nothing else. It is tabulated,
 	// and only the queues that moved are weighed again.
 	OfLength func(length, alpha float64) float64
 	// OfQueue is called for every busy queue in every update.
 	OfQueue func(Queue) float64
+	// OfFlows marks the rule that a ranking works out.
+	OfFlows bool
 
 	linear bool // the weight is the length
 }
@@ -33,6 +37,7 @@ var Rules = []Rule{
 	{Name: "power", Summary: "length^alpha", Local: true, OfLength: portable.Pow},
 	{Name: "age", Summary: "the age of its oldest cell", Local: true, Whole: true, OfQueue: age},
 	{Name: "port", Summary: "its length plus the backlogs of its two ports", Whole: true, OfQueue: port},
+	{Name: "remaining", Summary: "its first flow's remaining cells^−alpha", OfFlows: true},
 }
 
 // age gives a cell that has just arrived a weight of 1.

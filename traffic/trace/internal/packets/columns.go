@@ -24,10 +24,11 @@ const (
 	protocol
 	sourcePort
 	destinationPort
+	flowCells
 	roles
 )
 
-var roleNames = [roles]string{"slot", "input", "output", "time", "gap", "src", "dst", "bytes", "proto", "sport", "dport"}
+var roleNames = [roles]string{"slot", "input", "output", "time", "gap", "src", "dst", "bytes", "proto", "sport", "dport", "cells"}
 
 var (
 	cellRoles   = []role{slot, input, output}

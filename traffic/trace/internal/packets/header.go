@@ -39,6 +39,12 @@ func (r *Reader) openText(in *bufio.Reader, o Options) error {
 	if name := o.Columns.repeated(t.layout, t.names); name != "" {
 		return t.Errorf(-1, "two columns are called %q; choose one by its position with --columns", name)
 	}
+	switch sized := len(t.columns[flowCells]) > 0; {
+	case t.cells && t.Flows && !sized:
+		return t.Errorf(-1, "flows need a column of cells beside slot, input and output; name it with --columns cells=...")
+	case t.cells && !t.Flows && sized:
+		t.warnings = append(t.warnings, "each row is read as one cell; if the column cells makes them flows, add --flows")
+	}
 	if !t.cells {
 		t.startTimes()
 	}

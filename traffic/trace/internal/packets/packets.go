@@ -20,6 +20,7 @@ type Packet struct {
 	// file's first timestamp. In a trace of cells it is the slot plus one.
 	Time      uint64
 	WireBytes int64  // as the file gives it; Bytes is what makes cells
+	Cells     int64  // in a trace of cells: 1, or those of a flow
 	File      int    // its position among the files that are merged
 	Skip      string // why it cannot be replayed, if so
 }
@@ -28,7 +29,7 @@ type Packet struct {
 const (
 	noAddresses = "no addresses"
 	noLength    = "length of zero"
-	tooLong     = "longer than the limit of 16 MiB"
+	TooLong     = "longer than the limit of 16 MiB"
 )
 
 // Counts is what a reader has seen so far.
@@ -46,6 +47,7 @@ type Options struct {
 	// The rest is for text traces.
 	Columns       Columns
 	Unit          TimeUnit // if Seconds, a column's name may give another
+	Flows         bool     // a row is a flow, of any size
 	NumberedHosts bool     // whole numbers are hosts, not ports
 	// HostNames, unless nil, is given the name of each host that has one.
 	HostNames map[decode.Address]string
@@ -75,6 +77,8 @@ func Open(ctx context.Context, name string, file io.Reader, o Options) (*Reader,
 		r.capture, err = container.NewReader(in)
 	}
 	switch {
+	case err == nil && o.Flows:
+		return nil, usage.Errorf("%s is a capture of packets; --flows reads text with the header slot,input,output,cells or time,src,dst,bytes", name)
 	case err == nil:
 		r.decoder = decode.New(o.Inner)
 	case errors.Is(err, container.ErrNotCapture):
@@ -111,8 +115,8 @@ func (r *Reader) Next(p *Packet) (err error) {
 		p.Skip = noAddresses
 	case p.Bytes == 0:
 		p.Skip = noLength
-	case p.WireBytes > container.MaxRecordBytes:
-		p.Skip = tooLong
+	case p.WireBytes > container.MaxRecordBytes && (r.text == nil || !r.text.Flows):
+		p.Skip = TooLong
 	}
 	return err
 }

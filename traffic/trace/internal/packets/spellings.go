@@ -16,6 +16,7 @@ var spellings = [roles][]string{
 	source:          {"src", "ip.src", "ipv6.src", "source", "_ws.col.source", "_ws.col.def_src", "eth.src", "input"},
 	destination:     {"dst", "ip.dst", "ipv6.dst", "destination", "_ws.col.destination", "_ws.col.def_dst", "eth.dst", "output"},
 	size:            {"bytes", "frame.len", "length", "len", "size", "_ws.col.length", "_ws.col.packet_length"},
+	flowCells:       {"cells"},
 	protocol:        {"ip.proto", "ipv6.nxt"},
 	sourcePort:      {"sport", "tcp.srcport", "udp.srcport"},
 	destinationPort: {"dport", "tcp.dstport", "udp.dstport"},

@@ -16,6 +16,9 @@ import (
 // MaxSlot is the last slot in which a cell may arrive.
 const MaxSlot = 1 << 62
 
+// maxFlowBytes is more than the most cells of the largest size hold.
+const maxFlowBytes = 1 << 47
+
 // A text is a trace of rows.
 type text struct {
 	*textfile.Table
@@ -71,7 +74,7 @@ func (r *Reader) nextRow(p *Packet) error {
 	if p.WireBytes, err = t.size(); err != nil {
 		return err
 	}
-	p.Bytes = uint32(p.WireBytes)
+	p.Bytes = uint32(min(p.WireBytes, math.MaxUint32))
 	if p.Source, err = t.host(t.pick(source)); err != nil {
 		return err
 	}
@@ -113,7 +116,11 @@ func (t *text) size() (int64, error) {
 	if hosts := t.Field(t.pick(source)); (ofIP || name == "") && bytes.IndexByte(hosts, ',') >= 0 && !textfile.IsNumber(hosts) {
 		t.Shorten(column, len(outermost(t.Field(column))))
 	}
-	n, err := t.bounded(column, "a size in bytes", math.MaxUint32)
+	most := int64(math.MaxUint32)
+	if t.Flows {
+		most = maxFlowBytes
+	}
+	n, err := t.bounded(column, "a size in bytes", most)
 	if name == "ipv6.plen" {
 		n = min(n+40, math.MaxUint32)
 	}
@@ -132,7 +139,14 @@ func (t *text) cell(p *Packet) error {
 	if p.Source, err = t.port(t.pick(input)); err != nil {
 		return err
 	}
-	p.Destination, err = t.port(t.pick(output))
+	if p.Destination, err = t.port(t.pick(output)); err != nil {
+		return err
+	}
+	if p.Cells = 1; t.Flows {
+		if p.Cells, err = t.bounded(t.pick(flowCells), "the cells of a flow", math.MaxInt32); p.Cells == 0 {
+			p.Skip = noLength
+		}
+	}
 	return err
 }
 
