@@ -1,6 +1,9 @@
 package switchsim
 
-import "github.com/switchsim/switchsim/switchsim/internal/tally"
+import (
+	"github.com/switchsim/switchsim/switchsim/internal/steady"
+	"github.com/switchsim/switchsim/switchsim/internal/tally"
+)
 
 // Flows describes the flows of a run. A flow's completion time (FCT) is the slot
 // in which its last cell left, less its arrival slot, plus 1. Its slowdown is
@@ -77,6 +80,26 @@ func (r *Result) addFlows(c *flowCounts) {
 			Flows: g.Count, MeanFCT: ratio(g.Time, g.Count), Slowdown: summariseSlowdown(g),
 		})
 	}
+}
+
+func (r *Result) addFlowIntervals(parts []totals, consecutive bool) {
+	f := r.Flows
+	f.FCT.CI95 = widened(interval(parts, fctOf, consecutive), f.FCT.Mean)
+	f.Slowdown.CI95 = widened(interval(parts, slowdownOf, consecutive), f.Slowdown.Mean-1)
+	r.Delay.CI95 = widened(r.Delay.CI95, r.Delay.Mean)
+	for _, t := range parts {
+		f.Batches = append(f.Batches, Batch{Start: t.start, End: t.end, Cells: t.flows, Delay: t.fct})
+	}
+}
+
+// widened allows for a run that met too few long flows, and so underrates its
+// error along with its mean. In a queue the error grows about as the square of
+// the mean, so this is the error at the interval's upper end, to first order.
+func widened(half *float64, mean float64) *float64 {
+	if half == nil || mean <= 0 {
+		return half
+	}
+	return new(steady.Round(*half * (1 + 2*(*half)/mean)))
 }
 
 func summariseSlowdown(g *tally.FlowGroup) Slowdown {

@@ -47,12 +47,12 @@ func interval[B any](batches []B, of func(B) fraction, consecutive bool) *float6
 
 // precise judges the mean delay or, if flows have finished, their mean completion time.
 func precise(parts []totals, consecutive bool, precision float64) bool {
-	of := func(t totals) fraction { return fraction{t.delay, t.delivered} }
+	mean, _ := pulls(cellBatches(parts), delayOf)
+	half := interval(cellBatches(parts), delayOf, consecutive)
 	if slices.ContainsFunc(parts, func(t totals) bool { return t.flows > 0 }) {
-		of = fctOf
+		mean, _ = pulls(parts, fctOf)
+		half = widened(interval(parts, fctOf, consecutive), mean)
 	}
-	mean, _ := pulls(parts, of)
-	half := interval(parts, of, consecutive)
 	return half != nil && *half <= precision*mean
 }
 
@@ -65,11 +65,8 @@ func (r *Result) addIntervals(parts []totals, consecutive bool) {
 		r.Batches = cellBatches(parts)
 		r.Delay.CI95 = interval(r.Batches, delayOf, consecutive)
 	}
-	if f := r.Flows; f != nil && f.FCT != nil {
-		f.FCT.CI95, f.Slowdown.CI95 = interval(parts, fctOf, consecutive), interval(parts, slowdownOf, consecutive)
-		for _, t := range parts {
-			f.Batches = append(f.Batches, Batch{Start: t.start, End: t.end, Cells: t.flows, Delay: t.fct})
-		}
+	if r.Flows != nil && r.Flows.FCT != nil {
+		r.addFlowIntervals(parts, consecutive)
 	}
 	if r.PacketDelay != nil {
 		r.PacketDelay.CI95 = interval(parts, packetDelayOf, consecutive)

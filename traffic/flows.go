@@ -30,14 +30,14 @@ func init() {
 
 // FlowSlots returns the slots that a run needs to sample these flows fairly, or 0
 // for other arrivals. That is time for 20,000 flows, and for the backlog of a
-// port to forget its past 16 times: in an M/G/1 queue with sizes S, that takes
+// port to forget its past 32 times: in an M/G/1 queue with sizes S, that takes
 // about E[S²] / (E[S]·(1−ρ)²) slots. Loads above 0.9 count as 0.9.
 func (m *Model) FlowSlots() float64 {
 	if m.arrivals.Name != flowsName {
 		return 0
 	}
 	idle := 1 - min(m.load, 0.9)
-	return max(20_000*m.sizes.MeanCells/sum(m.inputLoads()), 16*m.cells.MeanSquare()/m.sizes.MeanCells/float64(idle*idle))
+	return max(20_000*m.sizes.MeanCells/sum(m.inputLoads()), 32*m.cells.MeanSquare()/m.sizes.MeanCells/float64(idle*idle))
 }
 
 // flows is one Poisson process for all inputs, so a slot's flows come in random order.
