@@ -3,7 +3,9 @@ package experiments
 import (
 	"maps"
 	"slices"
+	"strings"
 
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
@@ -59,8 +61,17 @@ func joinParts(shared part, own []part) (parts []part, err error) {
 	return parts, shared.checkUsed(parts...)
 }
 
+// hasBytes reports whether some traffic of the part is cut into cells.
+func (p part) hasBytes() bool {
+	return slices.Contains(p.kinds(), traces) ||
+		slices.ContainsFunc(p["arrivals"], func(s setting) bool { return strings.EqualFold(spec.Split(s.texts[0]).Name, "flows") })
+}
+
 // checkUsed refuses a key that applies to no traffic of those parts.
 func (p part) checkUsed(in ...part) error {
+	if sizes := p["cell_bytes"]; sizes != nil && !slices.ContainsFunc(in, part.hasBytes) {
+		return errorAt(sizes[0].line, "cell_bytes has no effect in a study without traces or flows")
+	}
 	for _, k := range pointKeys {
 		if p[k.Key] != nil && !slices.ContainsFunc(in, func(whole part) bool { return slices.ContainsFunc(whole.kinds(), k.Of) }) {
 			return errorAt(p[k.Key][0].line, "%s has no effect in a study without %s", k.Key, map[bool]string{true: "patterns", false: "traces"}[k.Of(patterns)])

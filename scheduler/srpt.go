@@ -14,7 +14,7 @@ func init() {
 		Name:     "srpt",
 		Summary:  "shortest remaining flow first: takes each flow whose ports are free; without flows, oldest cell first",
 		Citation: "Alizadeh et al., pFabric, SIGCOMM 2013",
-		style:    18,
+		style:    24,
 		New:      func(s Setup) Scheduler { return &srpt{random: s.stream(), free: pairs.NewFreePorts(s.Ports)} },
 	})
 }

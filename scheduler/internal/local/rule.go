@@ -27,6 +27,10 @@ type Rule struct {
 
 	byAge bool
 	curve func(level float64) float64
+
+	// Under weight=remaining.
+	power   *weight.InversePower
+	backlog float64
 }
 
 // NewRule returns the rule for messages of 4 to 32 bits. There must be a step,
@@ -35,6 +39,11 @@ func NewRule(rounds, steps, bits int, stick float64, weights weight.Rule) Rule {
 	r := Rule{Rounds: rounds, Steps: steps, Bits: bits, stick: int64(math.Round(stick * 256))}
 	// A bid has a sign, and its highest value is kept to mean "accept".
 	r.heaviest = int32(min(int64(1)<<(bits-1)-2, weight.Max))
+	if weights.OfFlows { // the level is the weight, and the long flows need every low bit
+		r.unit, r.noise, r.hold, r.curve = 1, 2, 1, func(level float64) float64 { return level }
+		r.power, r.backlog = weight.NewInversePower(weights.Alpha), weights.Backlog
+		return r
+	}
 	if r.unit = 1 << (bits/2 - 1); weights.Whole { // these grow faster, so they need the range
 		r.unit = 1 << (bits / 4)
 	}
@@ -46,10 +55,15 @@ func NewRule(rounds, steps, bits int, stick float64, weights weight.Rule) Rule {
 	return r
 }
 
-// level returns what a queue's weight is a function of: its length, or else 1
-// more than the age of its oldest cell. It is 0 for an empty queue.
+// level returns what a queue's weight is a function of: its length, 1 more than
+// the age of its oldest cell, or for flows the weight itself, in which a flow of
+// one cell has half the range. It is 0 for an empty queue.
 func (r *Rule) level(q *queues.Queues, input, output int) int32 {
 	length := q.Len(input, output)
+	if r.power != nil && length > 0 {
+		exact := float64(r.power.Of(int32(q.Remaining(input, output)))) + float64(r.backlog*float64(length))
+		return max(1, int32(min(exact, 2)*float64(r.heaviest/2)))
+	}
 	if !r.byAge || length == 0 {
 		return int32(length)
 	}

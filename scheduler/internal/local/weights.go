@@ -99,7 +99,7 @@ func (w *weights) reweigh(q *queues.Queues, list []queues.Pair) {
 	for _, p := range list {
 		i, j := int(p.Input), int(p.Output)
 		level := int32(q.Len(i, j))
-		if w.rule.byAge {
+		if w.rule.byAge || w.rule.power != nil {
 			level = w.rule.level(q, i, j)
 		}
 		var weight int32

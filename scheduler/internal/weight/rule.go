@@ -37,7 +37,7 @@ var Rules = []Rule{
 	{Name: "power", Summary: "length^alpha", Local: true, OfLength: portable.Pow},
 	{Name: "age", Summary: "the age of its oldest cell", Local: true, Whole: true, OfQueue: age},
 	{Name: "port", Summary: "its length plus the backlogs of its two ports", Whole: true, OfQueue: port},
-	{Name: "remaining", Summary: "its first flow's remaining cells^−alpha", OfFlows: true},
+	{Name: "remaining", Summary: "its first flow's remaining cells^−alpha", Local: true, OfFlows: true},
 }
 
 // age gives a cell that has just arrived a weight of 1.
