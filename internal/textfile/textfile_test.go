@@ -16,9 +16,12 @@ import (
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
-func encode(t *testing.T, e encoding.Encoding, text string) string {
+const clean = "title = \"Größe\"\nports = 4\n"
+
+// encode returns the clean text in another encoding.
+func encode(t *testing.T, e encoding.Encoding) string {
 	t.Helper()
-	encoded, err := e.NewEncoder().String(text)
+	encoded, err := e.NewEncoder().String(clean)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -33,17 +36,16 @@ func wantError(t *testing.T, name string, err error, want string) {
 }
 
 func TestDecode(t *testing.T) {
-	const clean = "title = \"Größe\"\nports = 4\n"
 	for name, text := range map[string]string{
 		"clean":         clean,
 		"mark":          "\uFEFF" + clean,
 		"crlf":          strings.ReplaceAll(clean, "\n", "\r\n"),
 		"cr":            strings.ReplaceAll(clean, "\n", "\r"),
 		"no last end":   strings.TrimSpace(clean),
-		"utf-16":        encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), clean),
-		"utf-16 be":     encode(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM), clean),
-		"utf-16 plain":  encode(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), clean),
-		"utf-32 little": encode(t, utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), clean),
+		"utf-16":        encode(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)),
+		"utf-16 be":     encode(t, unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
+		"utf-16 plain":  encode(t, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
+		"utf-32 little": encode(t, utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)),
 	} {
 		if got, err := Decode(name, iotest.OneByteReader(strings.NewReader(text))); err != nil || string(got) != clean {
 			t.Errorf("%s: got %q, %v", name, got, err)
