@@ -21,7 +21,7 @@ func (s *Sweep) state(ctx context.Context, p results.Point) (store.State, error)
 		return state, err
 	case p.Trace == nil && mayBeMisjudged(record):
 		return store.Outdated, nil
-	case p.Trace == nil:
+	case p.Trace == nil || p.Trace.Demand:
 		return state, nil
 	}
 	if same, err := s.runner.readsTheSame(ctx, p, record); err != nil || !same {

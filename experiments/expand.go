@@ -3,6 +3,7 @@ package experiments
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/internal/usage"
@@ -91,6 +92,15 @@ func prepare(ctx context.Context, runner *Runner, kind string, settings []settin
 		if err := s.apply(&p); err != nil {
 			return p, err
 		}
+	}
+	given := func(name string) bool {
+		return slices.ContainsFunc(settings, func(s setting) bool { return s.key.Name == name })
+	}
+	if p.IsDemand() && !given("ports") {
+		p.Ports = 0 // the demand's
+	}
+	if p.IsDemand() && given("cell_bytes") && !given("demand_unit") {
+		p.Trace.DemandUnit = inBytes
 	}
 	return runner.Prepare(ctx, p)
 }

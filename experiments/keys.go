@@ -62,6 +62,9 @@ func readSettings(k *key, v value) ([]setting, error) {
 	if v.isList {
 		return nil, errNested
 	}
+	if k.Name == "demand" && v.text == "-" {
+		return nil, usage.Errorf("a study cannot read standard input; save the demand to a file")
+	}
 	if k.Type != param.Spec {
 		s, trial := setting{k, []string{v.text}, v.line}, parameters.Blank(traces)
 		return []setting{s}, s.apply(&trial)

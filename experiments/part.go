@@ -53,6 +53,9 @@ func joinParts(shared part, own []part) (parts []part, err error) {
 		if whole["schedulers"] == nil {
 			return nil, usage.Errorf(`a study needs schedulers, as in schedulers = ["mwm", "minsum"]`)
 		}
+		if whole["traces"] != nil && whole["demands"] != nil {
+			return nil, errorAt(whole["demands"][0].line, "traces and demands cannot share a grid; give each a [[%s]]", partHeading)
+		}
 		if err := p.checkUsed(whole); err != nil {
 			return nil, err
 		}
@@ -82,10 +85,11 @@ func (p part) checkUsed(in ...part) error {
 
 // kinds returns the kinds of traffic that the part has.
 func (p part) kinds() (kinds []string) {
-	if p["patterns"] != nil || p["traces"] == nil {
+	replays := p["traces"] != nil || p["demands"] != nil
+	if p["patterns"] != nil || !replays {
 		kinds = append(kinds, patterns)
 	}
-	if p["traces"] != nil {
+	if replays {
 		kinds = append(kinds, traces)
 	}
 	return kinds
@@ -111,7 +115,7 @@ func (p part) valuesOf(k key, kind string) []setting {
 		return nil
 	case kind == traces && p[tracePrefix+k.Key] != nil:
 		return p[tracePrefix+k.Key]
-	case kind == traces && len(p.kinds()) > 1 && (k.Key == "replications" || k.Key == "loads" && p["line_rates"] != nil):
+	case kind == traces && len(p.kinds()) > 1 && (k.Key == "replications" || k.Key == "loads" && (p["line_rates"] != nil || p["demands"] != nil)):
 		return nil
 	}
 	return p[k.Key]

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/switchsim/switchsim/experiments/internal/demand"
 	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
@@ -21,7 +22,8 @@ type Runner struct {
 	Dir   string    // what relative file names start from; "" is the working directory
 	Stdin io.Reader // the trace named "-"
 
-	traces traceCache
+	traces  traceCache
+	demands shared[[2]string, *demand.Matrix] // by name and labels
 }
 
 // Prepare checks a point, and returns it as a record holds it: with one
@@ -37,6 +39,10 @@ func (r *Runner) Prepare(ctx context.Context, p results.Point) (results.Point, e
 	if p, err = normalise(p); err != nil {
 		return p, err
 	}
+	if p.IsDemand() {
+		p, _, err = r.prepareDemand(p)
+		return p, err
+	}
 	if p.Trace != nil {
 		p, _, err = r.prepareReplay(ctx, p)
 		return p, err
@@ -48,6 +54,8 @@ func (r *Runner) Prepare(ctx context.Context, p results.Point) (results.Point, e
 // withDefaults fills in what depends on whether the pattern has a file.
 func (r *Runner) withDefaults(p results.Point) (results.Point, error) {
 	switch load := parameters.Named("load"); {
+	case p.IsDemand():
+		return r.withDemandPorts(p)
 	case p.Trace != nil:
 	case spec.FileOf(p.Pattern) == "" && p.Load == 0:
 		err := load.Set(&p, load.Default)
@@ -80,6 +88,9 @@ func (r *Runner) fill(ctx context.Context, record *results.Record, observer swit
 		return err
 	}
 	record.BuiltIn = spec.IsReplaceable(record.Scheduler)
+	if record.IsDemand() {
+		return r.replayDemand(ctx, record, observer)
+	}
 	if record.Trace != nil {
 		return r.replay(ctx, record, observer)
 	}

@@ -18,7 +18,7 @@ import (
 // Trace returns the scanned trace that a point replays, which says what it
 // offers to each port. It is valid until the runner is closed.
 func (r *Runner) Trace(ctx context.Context, p results.Point) (*trace.Trace, error) {
-	if p.Trace == nil {
+	if p.Trace == nil || p.Trace.Demand {
 		return nil, usage.Errorf("the point has no trace")
 	}
 	return r.scan(ctx, p.Trace, p.Ports)
@@ -33,6 +33,9 @@ func (r *Runner) prepareReplay(ctx context.Context, p results.Point) (results.Po
 	if err := p.CheckFlows(); err != nil && p.Trace.Flows {
 		return p, nil, err
 	}
+	if p.Trace.DemandUnit+p.Trace.Labels != "" {
+		return p, nil, usage.Errorf("a demand's unit and labels have no effect on a trace")
+	}
 	t, err := r.scan(ctx, p.Trace, p.Ports)
 	if err != nil {
 		return p, nil, err
@@ -40,8 +43,8 @@ func (r *Runner) prepareReplay(ctx context.Context, p results.Point) (results.Po
 	if _, err := t.Slots(p.Trace.Timing(p.Load)); err != nil {
 		return p, nil, err
 	}
-	if rate := p.Trace.LineRate; rate != 0 && !(rate >= 1 && rate <= math.MaxInt64) {
-		return p, nil, usage.Errorf("%g bits per second is no line rate", rate)
+	if err := checkLineRate(p.Trace.LineRate); err != nil {
+		return p, nil, err
 	}
 	info, setup := t.Info(), *p.Trace
 	setup.Map, setup.MapSHA256, setup.CellBytes = info.Map, info.MapSHA256, info.CellBytes
@@ -60,6 +63,13 @@ func (r *Runner) prepareReplay(ctx context.Context, p results.Point) (results.Po
 	p.Trace = &setup
 	p.Slots, p.Warmup, p.Precision, p.MaxSlots = 0, nil, 0, 0
 	return p, t, nil
+}
+
+func checkLineRate(rate float64) error {
+	if rate != 0 && !(rate >= 1 && rate <= math.MaxInt64) {
+		return usage.Errorf("%g bits per second is no line rate", rate)
+	}
+	return nil
 }
 
 func (r *Runner) replay(ctx context.Context, record *results.Record, observer switchsim.Observer) error {
@@ -157,6 +167,9 @@ func addSeconds(record *results.Record) {
 	replay.DelaySeconds, replay.PacketDelaySeconds, replay.LinkWaitSeconds = convert(record.Delay), convert(record.PacketDelay), convert(replay.LinkWait)
 	if record.Flows != nil {
 		replay.FCTSeconds = convert(record.Flows.FCT)
+	}
+	if record.IsDemand() { // it has no load
+		return
 	}
 	switch busiest := max(slices.Max(replay.InputLoads), slices.Max(replay.OutputLoads)); {
 	case record.Load != 0: // the line rate then only sets the unit

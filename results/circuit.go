@@ -33,6 +33,34 @@ var reconfigurationField = param.Field[Point]{
 	},
 }
 
+func setDemand(p *Point, name string) error {
+	if name == "" {
+		return usage.Errorf("a file name is missing")
+	}
+	p.Trace.Demand = true
+	return addFile(p, name)
+}
+
+func demandName(p Point) string {
+	if !p.IsDemand() {
+		return ""
+	}
+	return p.Trace.join(func(f File) string { return f.Name })
+}
+
+var demandMetrics = []row{
+	{Name: "makespan", Has: clearedDemand, Count: func(r *Record) int64 { return r.Makespan }, Heading: "makespan"},
+	{Name: "makespan_bound", Has: clearedDemand, Count: func(r *Record) int64 { return r.MakespanBound }, Heading: "bound"},
+	{
+		Name: "makespan_ratio", Has: clearedDemand, Number: makespanRatio,
+		Heading: "ratio", Show: func(r *Record) string { return fmt.Sprintf("%.3f", makespanRatio(r)) },
+		Figure: &figure{File: "makespan", Title: "Makespan over its bound", Axis: "Makespan ÷ its lower bound", Log: true, Include: []float64{1}},
+	},
+}
+
+func clearedDemand(r *Record) bool    { return r.MakespanBound > 0 }
+func makespanRatio(r *Record) float64 { return float64(r.Makespan) / float64(r.MakespanBound) }
+
 var circuitMetrics = []row{
 	{
 		Name: "reconfigurations_count", Has: reconfigures, Count: func(r *Record) int64 { return r.Reconfigurations.Count },

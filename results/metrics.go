@@ -20,7 +20,7 @@ func init() { metric.Declare(metrics) }
 // metrics has a row for each figure of a record that is one number or word.
 // The CSV columns, the terminal's table and the report's figures are all made
 // from it. The table and the report take the rows in this order.
-var metrics = slices.Concat(trafficMetrics, flowMetrics, delayMetrics, occupancyMetrics, schedulerMetrics, circuitMetrics, replayMetrics)
+var metrics = slices.Concat(demandMetrics, trafficMetrics, flowMetrics, delayMetrics, occupancyMetrics, schedulerMetrics, circuitMetrics, replayMetrics)
 
 var trafficMetrics = []row{
 	{Name: "verdict", Heading: "verdict", Text: func(r *Record) string { return string(r.Verdict) }},

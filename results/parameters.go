@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/matrixfile"
 	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/wording"
@@ -67,10 +68,26 @@ var parameterRows = []parameter{
 		Field: param.Field[Point]{Type: param.Files, Set: addFile, Text: fileNames},
 	},
 	{
+		Name: "demand", Flag: "demand", Key: "demands", Varies: true, Commands: ofReplay,
+		Help:  "in place of a trace, clear the matrix in this `file`, all there in slot 0; or builtin:dense or builtin:sparse",
+		Field: param.Field[Point]{Type: param.Word, Set: setDemand, Text: demandName},
+	},
+	{
+		Name: "demand_unit", Flag: "demand-unit", Key: "demand_unit", Commands: ofReplay,
+		Help:  "the `unit` of a demand's entries: cells or bytes (default cells, or bytes if --cell-bytes is given)",
+		Field: param.At(param.Text, func(p *Point) *string { return &p.Trace.DemandUnit }),
+		Title: "Demand", Words: func(p Point) string { return wording.When(p.Trace.Demand, "demand in %s", p.Trace.DemandUnit) }, Quiet: true,
+	},
+	{
+		Name: "labels", Flag: "labels", Key: "demand_labels", Commands: ofReplay,
+		Help: "the `edges` of a demand's table that hold labels: auto, none, rows, columns or both", Default: "auto", Implied: true,
+		Field: param.At(param.Among(matrixfile.LabelNames...), func(p *Point) *string { return &p.Trace.Labels }),
+	},
+	{
 		Name: "map", Flag: "map", Key: "maps", Varies: true, Commands: ofTrace,
 		Help: "how packets get their ports: hash, flow, balance, subnets:file=PATH or per-file", Default: "hash", Implied: true,
 		Field: param.At(param.Component(func() []spec.Component { return spec.Maps }), func(p *Point) *string { return &p.Trace.Map }),
-		Title: "Port map", Words: func(p Point) string { return "map " + p.Trace.Map }, Quiet: true,
+		Title: "Port map", Words: func(p Point) string { return wording.When(!p.Trace.Demand, "map %s", p.Trace.Map) }, Quiet: true,
 	},
 	{
 		Name: "cell_bytes", Flag: "cell-bytes", Key: "cell_bytes", Varies: true, Commands: append([]string{"trace info"}, ofSwitch...),
@@ -262,7 +279,9 @@ func addFile(p *Point, name string) error {
 	return nil
 }
 
-func fileNames(p Point) string { return p.Trace.join(func(f File) string { return f.Name }) }
+func fileNames(p Point) string {
+	return wording.When(!p.IsDemand(), "%s", p.Trace.join(func(f File) string { return f.Name }))
+}
 
 func limit(cells int, per string) string {
 	if cells <= 0 {

@@ -42,7 +42,15 @@ type TraceSetup struct {
 	Columns  string `json:"columns,omitempty"`
 	TimeUnit string `json:"time_unit,omitempty"`
 	Flows    bool   `json:"flows,omitempty"`
+
+	// Demand says that the one file is no trace, but a matrix of what is there in slot 0.
+	Demand     bool   `json:"demand,omitempty"`
+	DemandUnit string `json:"demand_unit,omitempty"` // "cells" or "bytes"
+	Labels     string `json:"labels,omitempty"`      // the edges of that matrix which are no amounts; "" is auto
 }
+
+// IsDemand reports whether the point clears a demand.
+func (p Point) IsDemand() bool { return p.Trace != nil && p.Trace.Demand }
 
 // Options returns how package trace is to cut the files for a switch.
 func (t TraceSetup) Options(ports int) trace.Options {

@@ -17,6 +17,8 @@ type circuit struct {
 	onlyChanged bool // ports that keep their partner stay lit
 	fullLogs    bool // the scheduler may rely on seeing every cell that came and went
 
+	observe func(from, until int64, steady []queues.Pair) // sees each dark time; may be nil
+
 	due       int64         // the slot of the hold's next decision
 	held      []queues.Pair // a full permutation, by input
 	unset     bool          // nothing is held yet, so the first matching changes every port
@@ -160,6 +162,9 @@ func (c *circuit) complete(match []queues.Pair) {
 func (c *circuit) darken(slot int64) {
 	c.darkUntil = slot + c.delay
 	c.sums.add(changes{1, c.darkAfter(slot)})
+	if c.observe != nil {
+		c.observe(slot, c.darkUntil, c.steady)
+	}
 }
 
 // darkAfter returns what is left of the last change in a slot, summed over the inputs.

@@ -43,6 +43,11 @@ func ReplayRepeatedly(ctx context.Context, config Config, open func() (traffic.S
 	if err != nil {
 		return Result{}, err
 	}
+	return replay(ctx, config, open, observer, func(*engine) {})
+}
+
+// replay shows each engine to watch before it starts.
+func replay(ctx context.Context, config Config, open func() (traffic.Source, error), observer Observer, watch func(*engine)) (Result, error) {
 	var p pool
 	for seed := config.Seed; ; {
 		config.Seed = replicationSeed(seed, len(p.runs))
@@ -54,6 +59,7 @@ func ReplayRepeatedly(ctx context.Context, config Config, open func() (traffic.S
 		if err != nil {
 			return Result{}, err
 		}
+		watch(e)
 		if err := e.drain(ctx); err != nil {
 			return Result{}, err
 		}

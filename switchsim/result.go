@@ -50,6 +50,11 @@ type Result struct {
 
 	Reconfigurations *Reconfigurations `json:"reconfigurations,omitempty"` // circuit switches only
 
+	// These three come from [ReplayDemand]. The makespan is the slots until the last cell has left.
+	Makespan      int64     `json:"makespan,omitempty"`
+	MakespanBound int64     `json:"makespan_bound,omitempty"` // no scheduler needs fewer
+	Schedule      *Schedule `json:"schedule,omitempty"`
+
 	Occupancy *Occupancy `json:"occupancy,omitempty"` // with Config.WithOccupancy, unless the run was unstable
 
 	Inputs  []Port   `json:"inputs,omitempty"`

@@ -87,7 +87,10 @@ func (f *pointFlags) point(files ...string) (results.Point, error) {
 	if !parameters.Named("load").Of(command) && point.Trace == nil {
 		point.Load = 1 // the command chooses its own, so a matrix need not have usable rates
 	}
-	if spec.FileOf(point.Pattern) != "" && !f.cmd.Flags().Changed("ports") {
+	if point.IsDemand() && point.Trace.DemandUnit == "" && f.cmd.Flags().Changed("cell-bytes") {
+		point.Trace.DemandUnit = "bytes"
+	}
+	if (spec.FileOf(point.Pattern) != "" || point.IsDemand()) && !f.cmd.Flags().Changed("ports") {
 		point.Ports = 0 // the file's
 	}
 	return point, nil

@@ -21,6 +21,9 @@ func (a *app) printReplay(records []results.Record) error {
 		return nil
 	}
 	first := records[0]
+	if first.IsDemand() {
+		return a.printDemand(records)
+	}
 	replay, packets := first.Replay, first.Packets
 	rowsAre := "packets"
 	if first.Flows != nil {

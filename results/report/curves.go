@@ -37,6 +37,8 @@ func (s *study) against(v variable) topic {
 // metricsFor picks the metrics that compare points at one load.
 func metricsFor(points []*point) []metric {
 	switch {
+	case ofDemand(points):
+		return []metric{makespanRatio, meanDelay, weightShare}
 	case saturated(points):
 		return []metric{throughput, loss, weightShare}
 	case slices.ContainsFunc(points, (*point).hasFlowTimes):

@@ -17,6 +17,7 @@ const (
 	byCompletion criterion = "mean completion time"
 	byLoss       criterion = "loss"
 	byThroughput criterion = "throughput"
+	byMakespan   criterion = "makespan"
 )
 
 // Shares of a mean delay or a loss.
@@ -30,6 +31,8 @@ const (
 
 func criterionFor(points []*point) criterion {
 	switch others := crossbars(points); {
+	case ofDemand(points):
+		return byMakespan
 	case saturated(points):
 		return byThroughput
 	case slices.ContainsFunc(others, func(p *point) bool { return p.LossRate != others[0].LossRate }):
@@ -57,6 +60,8 @@ func ranked(points []*point) []*point {
 		switch {
 		case p.reference():
 			return []float64{0}
+		case by == byMakespan:
+			return []float64{1, float64(p.Makespan)}
 		case by == byThroughput || p.Delay == nil:
 			return []float64{3, -p.Throughput}
 		case p.settled() || by == byLoss:
@@ -110,6 +115,8 @@ func tied(a, b *point, by criterion) bool {
 		share = seedShare
 	}
 	switch {
+	case by == byMakespan:
+		return a.Makespan == b.Makespan
 	case by == byThroughput:
 		const shownTo = 0.00005
 		gap := math.Abs(a.Throughput - b.Throughput)

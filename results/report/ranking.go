@@ -40,7 +40,7 @@ func (s *study) rankings() page.Section {
 				"or a negligible one. Unstable points have no rank, nor undecided ones by delay."},
 		{anyDelay(func(p *point) bool { return p.Trace != nil && p.Replications > 1 }),
 			"A replay's intervals are over the schedulers' seeds. Its figures hold for that trace alone."},
-		{anyDelay(func(p *point) bool { return p.Trace != nil && p.Replications <= 1 }),
+		{anyDelay(func(p *point) bool { return p.Trace != nil && !p.Trace.Demand && p.Replications <= 1 }),
 			fmt.Sprintf("A single replay has no intervals, and another seed may change its order, so gaps below %g%% count as ties. "+
 				"--replications shows what the seed decides.", 100*seedShare)},
 		{anyBy(byLoss), "Where losses differ, they decide the rank: a scheduler that drops more cells has shorter queues, and so less delay."},
@@ -70,6 +70,9 @@ func (s *study) ranking(points []*point) page.Table {
 	table := page.Table{Caption: s.title(points[0].setting) + ": by " + string(by)}
 	columns := []column{{"Scheduler", scheduler}, {"Rank", func(p *point) string { return ranks[p] }}}
 	losses := []column{{"Loss", cellOf("loss_rate")}, {"Packets lost", cellOf("packets_lost")}}
+	if by == byMakespan {
+		columns = append(columns, column{"Makespan", func(p *point) string { return wording.Grouped(p.Makespan) }}, column{"Over its bound", cellOf("makespan_ratio")})
+	}
 	if by == byLoss {
 		columns, losses = append(columns, losses...), nil
 	}

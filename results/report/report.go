@@ -48,5 +48,5 @@ func (s *study) topics() []topic {
 	for _, v := range slices.Concat(s.settingVariables(), s.optionVariables()) {
 		topics = append(topics, s.against(v))
 	}
-	return append(topics, s.sideBySide(), s.slowdowns(), s.tails(), s.occupancies(), s.backlogs(), s.queues(), s.traces())
+	return append(topics, s.sideBySide(), s.slowdowns(), s.tails(), s.occupancies(), s.backlogs(), s.queues(), s.traces(), s.schedules())
 }

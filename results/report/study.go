@@ -32,8 +32,9 @@ type point struct {
 
 func newStudy(set results.Set) *study {
 	s := &study{set: set}
-	for i := range set.Records {
-		r := &set.Records[i]
+	records := withHoldsAsSchedulers(set.Records)
+	for i := range records {
+		r := &records[i]
 		p := &point{Record: r, setting: newSetting(r.Point).with(model, fmt.Sprint("model ", r.Model))}
 		s.all = append(s.all, p)
 	}

@@ -38,6 +38,17 @@ func TestAnotherModelsResultsMoveToEarlier(t *testing.T) {
 	}
 }
 
+func TestAUsersSchedulerDoesNotPassForTheBuiltInOfItsName(t *testing.T) {
+	r := recordAt(0.5)
+	r.Scheduler, r.Options = "bvn", nil
+	for builtIn, want := range map[bool]State{false: Outdated, true: Done} {
+		r.BuiltIn = builtIn
+		if state, err := folderWith(t, r).State(r.Point); err != nil || state != want {
+			t.Errorf("built in: %t; state %d, want %d; %v", builtIn, state, want, err)
+		}
+	}
+}
+
 func TestAllButAResultIsPending(t *testing.T) {
 	for state, want := range map[State]bool{Missing: true, Failed: true, Outdated: true, Done: false, DoneByOtherBuild: false} {
 		if state.Pending() != want {

@@ -33,7 +33,9 @@ func command(p results.Point) []string {
 	table := param.Of[results.Point]()
 	words := []string{version.Program(), table.Command(p)}
 	for _, f := range cmp.Or(p.Trace, new(results.TraceSetup)).Files {
-		words = append(words, f.Name)
+		if !p.IsDemand() { // that has a flag
+			words = append(words, f.Name)
+		}
 	}
 	for _, row := range table.Rows {
 		switch text := table.Given(row, p); {

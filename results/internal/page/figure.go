@@ -18,7 +18,7 @@ const (
 	innerWidth  = figureWidth - 2*margin
 )
 
-// A Chart is a [Lines], a [Dots] or a [Heat].
+// A Chart is a [Lines], a [Dots], a [Heat] or a [Timeline].
 type Chart interface {
 	height() vg.Length
 	draw(draw.Canvas)

@@ -141,3 +141,27 @@ func TestMinSumFindsAUniqueBestMatchingAndRepairsAnyOther(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func BenchmarkPlan(b *testing.B) {
+	const size = 128
+	solves := 0
+	counted := func(weights [][]float64) []int { solves++; return Exact(weights) }
+	for name, rule := range map[string]Rule{"bvn": NewBirkhoff(size), "solstice": NewSolstice(size), "eclipse": NewEclipse(counted)} {
+		b.Run(name, func(b *testing.B) {
+			steps := 0
+			for b.Loop() {
+				d, random := Demand{size, make([]int64, size*size)}, rand.New(rand.NewPCG(3, 3))
+				for k := range d.Cells {
+					d.Cells[k] = random.Int64N(12000)
+				}
+				steps, solves = 0, 0
+				rule.Start(d, 100)
+				for _, ok := rule.Next(); ok; _, ok = rule.Next() {
+					steps++
+				}
+			}
+			b.ReportMetric(float64(steps), "steps")
+			b.ReportMetric(float64(solves), "solves")
+		})
+	}
+}
