@@ -2,35 +2,45 @@ package results
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/switchsim/switchsim/internal/param"
 	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/internal/wording"
 )
 
 // reconfigurationField reads slots, or a time with its unit.
 var reconfigurationField = param.Field[Point]{
 	Type: param.Quantity,
-	Set: func(p *Point, text string) (err error) {
-		p.Reconfiguration, p.ReconfigurationSeconds = 0, 0
-		if text = strings.TrimSpace(text); text != "" && unicode.IsLetter(rune(text[len(text)-1])) {
-			p.ReconfigurationSeconds, err = param.Seconds(text)
-		} else {
-			p.Reconfiguration, err = param.Count[int64]().Parse(text)
+	Set: func(p *Point, text string) error {
+		if slots, err := param.Count[int64]().Parse(text); err == nil {
+			p.Reconfiguration = slots
+			return nil
 		}
-		if err != nil {
+		seconds, ok := readTime(text)
+		if !ok {
 			return usage.Errorf("%q is neither a whole number of slots nor a time such as 20us", text)
 		}
+		p.ReconfigurationSeconds = seconds
 		return nil
 	},
 	Text: func(p Point) string {
-		if p.Reconfiguration == 0 {
-			return ""
+		if p.ReconfigurationSeconds != 0 {
+			return param.Number.Format(p.ReconfigurationSeconds) + "s"
 		}
-		return strconv.FormatInt(p.Reconfiguration, 10)
+		return wording.When(p.Reconfiguration != 0, "%d", p.Reconfiguration)
 	},
+}
+
+// readTime returns seconds. Unlike time.ParseDuration, it keeps parts of a
+// nanosecond, which at a high line rate are whole slots.
+func readTime(text string) (seconds float64, ok bool) {
+	text = strings.TrimSpace(text)
+	number := strings.TrimRightFunc(text, unicode.IsLetter)
+	perSecond, ok := map[string]float64{"s": 1, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9, "ps": 1e12}[text[len(number):]]
+	x, err := param.Number.Parse(strings.TrimSpace(number))
+	return x / perSecond, ok && err == nil && x >= 0
 }
 
 func setDemand(p *Point, name string) error {

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"math"
 	"reflect"
 	"strings"
 	"testing"
@@ -47,6 +48,9 @@ func TestEveryFieldOfAPointHasARow(t *testing.T) {
 	}
 	generated := parameters.Default("run")
 	p.CellBytes = generated.CellBytes // a trace has its own
+	if err := parameters.Named("reconfiguration").Set(&p, "3.84 ns"); err != nil || math.Abs(p.ReconfigurationSeconds/3.84e-9-1) > 1e-15 { // its second field
+		t.Errorf("got %g s, %v", p.ReconfigurationSeconds, err)
+	}
 	for _, v := range []reflect.Value{reflect.ValueOf(p), reflect.ValueOf(p.Config), reflect.ValueOf(*p.Trace)} {
 		for field, value := range v.Fields() {
 			if value.IsZero() && !strings.HasSuffix(field.Name, "SHA256") {

@@ -26,7 +26,7 @@ type Point struct {
 	Trace *TraceSetup `json:"trace,omitempty"`
 	// ReconfigurationSeconds gives the reconfiguration delay as a time, which needs
 	// a line rate. It is turned into slots when the point is checked, so no record has it.
-	ReconfigurationSeconds float64 `json:"-"`
+	ReconfigurationSeconds float64 `json:"reconfiguration_seconds,omitempty"`
 }
 
 // TraceSetup says which files are replayed, and how packets become cells.
