@@ -127,5 +127,6 @@ func (w *weights) remember(match []queues.Pair) {
 	for _, p := range match {
 		w.lastOf[p.Input] = p.Output
 	}
-	w.last, w.beforeLast = append(w.beforeLast[:0], match...), w.last
+	w.last, w.beforeLast = w.beforeLast[:0], w.last
+	w.last = append(w.last, match...)
 }
