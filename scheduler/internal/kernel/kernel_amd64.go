@@ -26,10 +26,13 @@ func bids16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 func pass32AVX2(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func saturating16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+func passFromAVX2(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func takeGrantsAVX2(columns []int16, ports int, bids *[]int32, choice []int32)
+func takeGrantsAVX2(columns []int16, ports int, first int, bids *[]int32, choice []int32)
+
+//go:noescape
+func differAVX2(a []int32, b []int32, set []uint64)
 
 //go:noescape
 func dampAVX2(values []int32, old []int32, damping int32)

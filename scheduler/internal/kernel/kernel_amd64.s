@@ -703,123 +703,138 @@ sender:
 	VZEROUPPER
 	RET
 
-DATA saturating16AVX2Lanes<>+0(SB)/4, $0x00010000
-DATA saturating16AVX2Lanes<>+4(SB)/4, $0x00030002
-DATA saturating16AVX2Lanes<>+8(SB)/4, $0x00050004
-DATA saturating16AVX2Lanes<>+12(SB)/4, $0x00070006
-DATA saturating16AVX2Lanes<>+16(SB)/4, $0x00090008
-DATA saturating16AVX2Lanes<>+20(SB)/4, $0x000b000a
-DATA saturating16AVX2Lanes<>+24(SB)/4, $0x000d000c
-DATA saturating16AVX2Lanes<>+28(SB)/4, $0x000f000e
-DATA saturating16AVX2Lanes<>+32(SB)/4, $0x00110010
-DATA saturating16AVX2Lanes<>+36(SB)/4, $0x00130012
-DATA saturating16AVX2Lanes<>+40(SB)/4, $0x00150014
-DATA saturating16AVX2Lanes<>+44(SB)/4, $0x00170016
-DATA saturating16AVX2Lanes<>+48(SB)/4, $0x00190018
-DATA saturating16AVX2Lanes<>+52(SB)/4, $0x001b001a
-DATA saturating16AVX2Lanes<>+56(SB)/4, $0x001d001c
-DATA saturating16AVX2Lanes<>+60(SB)/4, $0x001f001e
-GLOBL saturating16AVX2Lanes<>(SB), RODATA|NOPTR, $64
+DATA passFromLanes<>+0(SB)/4, $0x00010000
+DATA passFromLanes<>+4(SB)/4, $0x00030002
+DATA passFromLanes<>+8(SB)/4, $0x00050004
+DATA passFromLanes<>+12(SB)/4, $0x00070006
+DATA passFromLanes<>+16(SB)/4, $0x00090008
+DATA passFromLanes<>+20(SB)/4, $0x000b000a
+DATA passFromLanes<>+24(SB)/4, $0x000d000c
+DATA passFromLanes<>+28(SB)/4, $0x000f000e
+DATA passFromLanes<>+32(SB)/4, $0x00110010
+DATA passFromLanes<>+36(SB)/4, $0x00130012
+DATA passFromLanes<>+40(SB)/4, $0x00150014
+DATA passFromLanes<>+44(SB)/4, $0x00170016
+DATA passFromLanes<>+48(SB)/4, $0x00190018
+DATA passFromLanes<>+52(SB)/4, $0x001b001a
+DATA passFromLanes<>+56(SB)/4, $0x001d001c
+DATA passFromLanes<>+60(SB)/4, $0x001f001e
+GLOBL passFromLanes<>(SB), RODATA|NOPTR, $64
 
-// func saturating16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+// func passFromAVX2(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
 // Requires: AVX, AVX2
-TEXT ·saturating16AVX2(SB), NOSPLIT, $0-52
+TEXT ·passFromAVX2(SB), NOSPLIT, $0-60
 	MOVQ w_base+0(FP), AX
 	MOVQ ports+24(FP), CX
-	MOVQ from+32(FP), DX
-	MOVQ (DX), BX
-	MOVQ 24(DX), SI
-	MOVQ 48(DX), DX
-	MOVQ to+40(FP), DI
-	MOVQ (DI), R8
-	MOVQ 24(DI), R9
-	MOVQ 48(DI), R10
-	MOVQ 8(DI), DI
-	XORQ R11, R11
+	MOVQ from+40(FP), BX
+	MOVQ 8(BX), DX
+	MOVQ (BX), SI
+	MOVQ 24(BX), DI
+	MOVQ 48(BX), R8
+	XORQ BX, BX
 
 block:
-	MOVL         floor+48(FP), R12
-	VMOVD        R11, X2
+	VMOVD        BX, X0
+	VPBROADCASTW X0, Y0
+	VPADDW       passFromLanes<>+0(SB), Y0, Y1
+	VPADDW       passFromLanes<>+32(SB), Y0, Y0
+	MOVL         floor+56(FP), R9
+	VMOVD        R9, X2
 	VPBROADCASTW X2, Y2
-	VPCMPEQD     Y2, Y2, Y0
-	VPXOR        Y2, Y2, Y1
-	VPSUBSW      Y2, Y1, Y2
-	VMOVD        R12, X5
+	VMOVD        R9, X3
+	VPBROADCASTW X3, Y3
+	VMOVD        R9, X4
+	VPBROADCASTW X4, Y4
+	VMOVD        R9, X5
 	VPBROADCASTW X5, Y5
-	VMOVD        R12, X6
+	MOVL         $0x0000ffff, R9
+	VMOVD        R9, X6
 	VPBROADCASTW X6, Y6
-	VMOVDQU      saturating16AVX2Lanes<>+0(SB), Y3
-	VPSUBSW      Y2, Y3, Y3
-	VMOVDQA      Y0, Y4
-	VMOVD        R12, X8
+	VMOVD        R9, X7
+	VPBROADCASTW X7, Y7
+	MOVQ         first+32(FP), R9
+	VMOVD        R9, X8
 	VPBROADCASTW X8, Y8
-	VMOVD        R12, X9
-	VPBROADCASTW X9, Y9
-	VMOVDQU      saturating16AVX2Lanes<>+32(SB), Y7
-	VPSUBSW      Y2, Y7, Y7
-	VMOVDQA      Y0, Y2
-	LEAQ         (AX)(R11*2), R12
-	XORQ         R13, R13
+	VPCMPEQD     Y8, Y8, Y9
+	MOVQ         CX, R10
+	MOVQ         R9, R11
+	IMULQ        DX, R11
+	ADDQ         BX, R11
+	LEAQ         (AX)(R11*2), R11
 
-sender:
-	VPBROADCASTW (BX)(R13*4), Y10
-	VPBROADCASTW (SI)(R13*4), Y11
-	VPBROADCASTW (DX)(R13*4), Y12
-	VMOVDQU      (R12), Y14
-	VPCMPEQW     Y12, Y3, Y13
+row:
+	VPBROADCASTW (SI)(R9*4), Y10
+	VPBROADCASTW (DI)(R9*4), Y11
+	VPBROADCASTW (R8)(R9*4), Y12
+	VMOVDQU      (R11), Y14
+	VPCMPEQW     Y12, Y1, Y13
 	VPBLENDVB    Y13, Y11, Y10, Y13
 	VPSUBSW      Y13, Y14, Y14
-	VPCMPGTW     Y5, Y14, Y13
-	VPBLENDVB    Y13, Y1, Y4, Y4
-	VPMINSW      Y14, Y5, Y13
-	VPMAXSW      Y13, Y6, Y6
-	VPMAXSW      Y14, Y5, Y5
-	VMOVDQU      32(R12), Y13
-	VPCMPEQW     Y12, Y7, Y12
+	VPCMPGTW     Y2, Y14, Y13
+	VPBLENDVB    Y13, Y8, Y6, Y6
+	VPMINSW      Y14, Y2, Y13
+	VPMAXSW      Y13, Y4, Y4
+	VPMAXSW      Y14, Y2, Y2
+	VMOVDQU      32(R11), Y13
+	VPCMPEQW     Y12, Y0, Y12
 	VPBLENDVB    Y12, Y11, Y10, Y12
 	VPSUBSW      Y12, Y13, Y13
-	VPCMPGTW     Y8, Y13, Y12
-	VPBLENDVB    Y12, Y1, Y2, Y2
-	VPMINSW      Y13, Y8, Y12
-	VPMAXSW      Y12, Y9, Y9
-	VPMAXSW      Y13, Y8, Y8
-	VPSUBSW      Y0, Y1, Y1
-	LEAQ         (R12)(DI*2), R12
-	INCQ         R13
-	CMPQ         R13, CX
-	JB           sender
-	VPMOVSXWD    X5, Y0
-	VMOVDQU      Y0, (R8)(R11*4)
-	VEXTRACTI128 $0x01, Y5, X5
-	VPMOVSXWD    X5, Y0
-	VMOVDQU      Y0, 32(R8)(R11*4)
-	VPMOVSXWD    X8, Y0
-	VMOVDQU      Y0, 64(R8)(R11*4)
-	VEXTRACTI128 $0x01, Y8, X8
-	VPMOVSXWD    X8, Y0
-	VMOVDQU      Y0, 96(R8)(R11*4)
-	VPMOVSXWD    X6, Y0
-	VMOVDQU      Y0, (R9)(R11*4)
-	VEXTRACTI128 $0x01, Y6, X6
-	VPMOVSXWD    X6, Y0
-	VMOVDQU      Y0, 32(R9)(R11*4)
-	VPMOVSXWD    X9, Y0
-	VMOVDQU      Y0, 64(R9)(R11*4)
-	VEXTRACTI128 $0x01, Y9, X9
-	VPMOVSXWD    X9, Y0
-	VMOVDQU      Y0, 96(R9)(R11*4)
-	VPMOVSXWD    X4, Y0
-	VMOVDQU      Y0, (R10)(R11*4)
-	VEXTRACTI128 $0x01, Y4, X4
-	VPMOVSXWD    X4, Y0
-	VMOVDQU      Y0, 32(R10)(R11*4)
+	VPCMPGTW     Y3, Y13, Y12
+	VPBLENDVB    Y12, Y8, Y7, Y7
+	VPMINSW      Y13, Y3, Y12
+	VPMAXSW      Y12, Y5, Y5
+	VPMAXSW      Y13, Y3, Y3
+	VPSUBW       Y9, Y8, Y8
+	LEAQ         (R11)(DX*2), R11
+	INCQ         R9
+	CMPQ         R9, R10
+	JB           row
+	CMPQ         R10, CX
+	JB           done
+	MOVQ         first+32(FP), R10
+	XORQ         R9, R9
+	VPXOR        Y8, Y8, Y8
+	LEAQ         (AX)(BX*2), R11
+	TESTQ        R10, R10
+	JNZ          row
+
+done:
+	MOVQ         to+48(FP), R9
+	MOVQ         (R9), R10
+	MOVQ         24(R9), R11
+	MOVQ         48(R9), R9
 	VPMOVSXWD    X2, Y0
-	VMOVDQU      Y0, 64(R10)(R11*4)
+	VMOVDQU      Y0, (R10)(BX*4)
 	VEXTRACTI128 $0x01, Y2, X2
 	VPMOVSXWD    X2, Y0
-	VMOVDQU      Y0, 96(R10)(R11*4)
-	ADDQ         $0x20, R11
-	CMPQ         R11, CX
+	VMOVDQU      Y0, 32(R10)(BX*4)
+	VPMOVSXWD    X3, Y0
+	VMOVDQU      Y0, 64(R10)(BX*4)
+	VEXTRACTI128 $0x01, Y3, X3
+	VPMOVSXWD    X3, Y0
+	VMOVDQU      Y0, 96(R10)(BX*4)
+	VPMOVSXWD    X4, Y0
+	VMOVDQU      Y0, (R11)(BX*4)
+	VEXTRACTI128 $0x01, Y4, X4
+	VPMOVSXWD    X4, Y0
+	VMOVDQU      Y0, 32(R11)(BX*4)
+	VPMOVSXWD    X5, Y0
+	VMOVDQU      Y0, 64(R11)(BX*4)
+	VEXTRACTI128 $0x01, Y5, X5
+	VPMOVSXWD    X5, Y0
+	VMOVDQU      Y0, 96(R11)(BX*4)
+	VPMOVSXWD    X6, Y0
+	VMOVDQU      Y0, (R9)(BX*4)
+	VEXTRACTI128 $0x01, Y6, X6
+	VPMOVSXWD    X6, Y0
+	VMOVDQU      Y0, 32(R9)(BX*4)
+	VPMOVSXWD    X7, Y0
+	VMOVDQU      Y0, 64(R9)(BX*4)
+	VEXTRACTI128 $0x01, Y7, X7
+	VPMOVSXWD    X7, Y0
+	VMOVDQU      Y0, 96(R9)(BX*4)
+	ADDQ         $0x20, BX
+	CMPQ         BX, CX
 	JB           block
 	VZEROUPPER
 	RET
@@ -842,81 +857,145 @@ DATA takeGrantsLanes<>+56(SB)/4, $0x001d001c
 DATA takeGrantsLanes<>+60(SB)/4, $0x001f001e
 GLOBL takeGrantsLanes<>(SB), RODATA|NOPTR, $64
 
-// func takeGrantsAVX2(columns []int16, ports int, bids *[]int32, choice []int32)
+// func takeGrantsAVX2(columns []int16, ports int, first int, bids *[]int32, choice []int32)
 // Requires: AVX, AVX2
-TEXT ·takeGrantsAVX2(SB), NOSPLIT, $0-64
-	MOVQ     columns_base+0(FP), AX
-	MOVQ     ports+24(FP), CX
-	MOVQ     choice_base+40(FP), DX
-	MOVQ     choice_len+48(FP), BX
-	MOVQ     bids+32(FP), SI
-	MOVQ     (SI), DI
-	MOVQ     24(SI), R8
-	MOVQ     48(SI), SI
-	VMOVDQU  takeGrantsLanes<>+0(SB), Y0
-	VPCMPEQD Y0, Y0, Y1
-	VPXOR    Y0, Y0, Y0
-	VPSLLW   $0x0f, Y1, Y2
-	XORQ     R9, R9
+TEXT ·takeGrantsAVX2(SB), NOSPLIT, $0-72
+	MOVQ         columns_base+0(FP), AX
+	MOVQ         ports+24(FP), CX
+	MOVQ         choice_len+56(FP), DX
+	MOVQ         bids+40(FP), DI
+	MOVQ         (DI), BX
+	MOVQ         24(DI), SI
+	MOVQ         48(DI), DI
+	MOVL         $0x00000000, R8
+	VMOVD        R8, X0
+	VPBROADCASTW X0, Y0
+	MOVL         $0x00008000, R8
+	VMOVD        R8, X1
+	VPBROADCASTW X1, Y1
+	XORQ         R8, R8
 
 floor:
-	VPMAXSD (DI)(R9*4), Y0, Y3
-	VMOVDQU Y3, (DI)(R9*4)
-	VPMAXSD (R8)(R9*4), Y0, Y3
-	VMOVDQU Y3, (R8)(R9*4)
-	ADDQ    $0x08, R9
-	CMPQ    R9, CX
+	VPMAXSD (BX)(R8*4), Y0, Y2
+	VMOVDQU Y2, (BX)(R8*4)
+	VPMAXSD (SI)(R8*4), Y0, Y2
+	VMOVDQU Y2, (SI)(R8*4)
+	ADDQ    $0x08, R8
+	CMPQ    R8, CX
 	JB      floor
-	XORQ    R9, R9
+	XORQ    BX, BX
 
 block:
-	VMOVD        R9, X3
+	VMOVD        BX, X0
+	VPBROADCASTW X0, Y0
+	VPADDW       takeGrantsLanes<>+0(SB), Y0, Y2
+	VPADDW       takeGrantsLanes<>+32(SB), Y0, Y0
+	MOVL         $0x00008000, R8
+	VMOVD        R8, X3
 	VPBROADCASTW X3, Y3
-	VMOVDQA      Y0, Y4
-	VPADDW       takeGrantsLanes<>+0(SB), Y3, Y5
-	VMOVDQA      Y2, Y6
-	VMOVDQA      Y1, Y7
-	VPADDW       takeGrantsLanes<>+32(SB), Y3, Y3
-	VMOVDQA      Y2, Y8
-	VMOVDQA      Y1, Y9
-	LEAQ         (AX)(R9*2), DI
-	XORQ         R10, R10
+	VMOVD        R8, X4
+	VPBROADCASTW X4, Y4
+	MOVL         $0x0000ffff, R8
+	VMOVD        R8, X5
+	VPBROADCASTW X5, Y5
+	VMOVD        R8, X6
+	VPBROADCASTW X6, Y6
+	MOVQ         first+32(FP), R8
+	VMOVD        R8, X7
+	VPBROADCASTW X7, Y7
+	VPCMPEQD     Y7, Y7, Y8
+	MOVQ         CX, R9
+	MOVQ         R8, R10
+	IMULQ        DX, R10
+	ADDQ         BX, R10
+	LEAQ         (AX)(R10*2), R10
 
-output:
-	VPBROADCASTW (R8)(R10*4), Y10
-	VPBROADCASTW (SI)(R10*4), Y11
-	VMOVDQU      (DI), Y12
-	VPSUBW       Y10, Y12, Y12
-	VPCMPEQW     Y11, Y5, Y13
-	VPBLENDVB    Y13, Y12, Y2, Y12
-	VPCMPGTW     Y6, Y12, Y13
-	VPBLENDVB    Y13, Y4, Y7, Y7
-	VPMAXSW      Y12, Y6, Y6
-	VMOVDQU      32(DI), Y12
-	VPSUBW       Y10, Y12, Y12
-	VPCMPEQW     Y11, Y3, Y10
-	VPBLENDVB    Y10, Y12, Y2, Y12
-	VPCMPGTW     Y8, Y12, Y10
-	VPBLENDVB    Y10, Y4, Y9, Y9
-	VPMAXSW      Y12, Y8, Y8
-	VPSUBW       Y1, Y4, Y4
-	LEAQ         (DI)(BX*2), DI
-	INCQ         R10
-	CMPQ         R10, CX
-	JB           output
-	VPMOVSXWD    X7, Y3
-	VMOVDQU      Y3, (DX)(R9*4)
-	VEXTRACTI128 $0x01, Y7, X7
-	VPMOVSXWD    X7, Y3
-	VMOVDQU      Y3, 32(DX)(R9*4)
-	VPMOVSXWD    X9, Y3
-	VMOVDQU      Y3, 64(DX)(R9*4)
-	VEXTRACTI128 $0x01, Y9, X9
-	VPMOVSXWD    X9, Y3
-	VMOVDQU      Y3, 96(DX)(R9*4)
-	ADDQ         $0x20, R9
+row:
+	VPBROADCASTW (SI)(R8*4), Y9
+	VPBROADCASTW (DI)(R8*4), Y10
+	VMOVDQU      (R10), Y11
+	VPSUBW       Y9, Y11, Y11
+	VPCMPEQW     Y10, Y2, Y12
+	VPBLENDVB    Y12, Y11, Y1, Y11
+	VPCMPGTW     Y3, Y11, Y12
+	VPBLENDVB    Y12, Y7, Y5, Y5
+	VPMAXSW      Y11, Y3, Y3
+	VMOVDQU      32(R10), Y11
+	VPSUBW       Y9, Y11, Y11
+	VPCMPEQW     Y10, Y0, Y9
+	VPBLENDVB    Y9, Y11, Y1, Y11
+	VPCMPGTW     Y4, Y11, Y9
+	VPBLENDVB    Y9, Y7, Y6, Y6
+	VPMAXSW      Y11, Y4, Y4
+	VPSUBW       Y8, Y7, Y7
+	LEAQ         (R10)(DX*2), R10
+	INCQ         R8
+	CMPQ         R8, R9
+	JB           row
 	CMPQ         R9, CX
+	JB           done
+	MOVQ         first+32(FP), R9
+	XORQ         R8, R8
+	VPXOR        Y7, Y7, Y7
+	LEAQ         (AX)(BX*2), R10
+	TESTQ        R9, R9
+	JNZ          row
+
+done:
+	MOVQ         choice_base+48(FP), R8
+	VPMOVSXWD    X5, Y0
+	VMOVDQU      Y0, (R8)(BX*4)
+	VEXTRACTI128 $0x01, Y5, X5
+	VPMOVSXWD    X5, Y0
+	VMOVDQU      Y0, 32(R8)(BX*4)
+	VPMOVSXWD    X6, Y0
+	VMOVDQU      Y0, 64(R8)(BX*4)
+	VEXTRACTI128 $0x01, Y6, X6
+	VPMOVSXWD    X6, Y0
+	VMOVDQU      Y0, 96(R8)(BX*4)
+	ADDQ         $0x20, BX
+	CMPQ         BX, CX
 	JB           block
+	VZEROUPPER
+	RET
+
+// func differAVX2(a []int32, b []int32, set []uint64)
+// Requires: AVX, AVX2
+TEXT ·differAVX2(SB), NOSPLIT, $0-72
+	MOVQ a_base+0(FP), AX
+	MOVQ b_base+24(FP), CX
+	MOVQ set_base+48(FP), DX
+	MOVQ a_len+8(FP), BX
+	XORQ SI, SI
+
+group:
+	XORL      DI, DI
+	VMOVDQU   96(AX)(SI*4), Y0
+	VPCMPEQD  96(CX)(SI*4), Y0, Y0
+	VMOVMSKPS Y0, R8
+	SHLL      $0x08, DI
+	ORL       R8, DI
+	VMOVDQU   64(AX)(SI*4), Y0
+	VPCMPEQD  64(CX)(SI*4), Y0, Y0
+	VMOVMSKPS Y0, R8
+	SHLL      $0x08, DI
+	ORL       R8, DI
+	VMOVDQU   32(AX)(SI*4), Y0
+	VPCMPEQD  32(CX)(SI*4), Y0, Y0
+	VMOVMSKPS Y0, R8
+	SHLL      $0x08, DI
+	ORL       R8, DI
+	VMOVDQU   (AX)(SI*4), Y0
+	VPCMPEQD  (CX)(SI*4), Y0, Y0
+	VMOVMSKPS Y0, R8
+	SHLL      $0x08, DI
+	ORL       R8, DI
+	NOTL      DI
+	MOVL      DI, (DX)
+	ADDQ      $0x04, DX
+	ADDQ      $0x20, SI
+	CMPQ      SI, BX
+	JB        group
 	VZEROUPPER
 	RET
 

@@ -9,8 +9,9 @@ func scan64AVX2(_, _ []int32, _ []uint64, _ []int32, _ []uint64)      {}
 func scanAVX2(_, _ []int32, _ []uint64, _ []int32, _ []uint64)        {}
 func pass16AVX2(_ []int16, _ int, _, _ *[]int32, _ int32)             {}
 func pass32AVX2(_ []int32, _ int, _, _ *[]int32, _ int32)             {}
-func saturating16AVX2(_ []int16, _ int, _, _ *[]int32, _ int32)       {}
-func takeGrantsAVX2(_ []int16, _ int, _ *[]int32, _ []int32)          {}
+func passFromAVX2(_ []int16, _, _ int, _, _ *[]int32, _ int32)        {}
+func differAVX2(_, _ []int32, _ []uint64)                             {}
+func takeGrantsAVX2(_ []int16, _, _ int, _ *[]int32, _ []int32)       {}
 func dampAVX2(_, _ []int32, _ int32)                                  {}
 func unchosenAVX2(_, _ []int32, _ int32) bool                         { return false }
 func slipBMI(_ *uint64, _ []uint64, _ *int32, _, _ uint64, _ int) int { return 0 }

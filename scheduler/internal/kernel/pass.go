@@ -63,17 +63,6 @@ func Pass16(w []int16, ports int, from, to *Tops) {
 	passGo(w, ports, from, to, 0)
 }
 
-// PassSaturating is Pass16 with a floor of 0 or less. A weight of −32768 is no
-// edge, and passes no message above the floor.
-func PassSaturating(w []int16, ports int, from, to *Tops, floor int16) {
-	if simd.AVX2 {
-		checkPass(len(w), ports, from, to)
-		saturating16AVX2(w, ports, &from.Best, &to.Best, int32(floor))
-		return
-	}
-	passGo(w, ports, from, to, int32(floor))
-}
-
 // Auction16 is Pass16 from the outputs to the inputs and back, for outputs that
 // send their Best to all. Their Second means nothing before or after.
 func Auction16(rows, columns []int16, ports int, inputs, outputs *Tops) {

@@ -2,7 +2,6 @@ package local
 
 import (
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
@@ -23,6 +22,9 @@ type Matcher struct {
 
 	free    pairs.FreePorts
 	wasBusy bitset.Set // the outputs, in the last matching
+
+	first    int // the port that wins ties
+	firstBid int // in bids: the first from that input or a later one
 
 	// By input.
 	bestGrant      []rank
@@ -60,7 +62,12 @@ func (m *Matcher) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair 
 }
 
 func (m *Matcher) begin(q *queues.Queues) {
-	m.lay(q)
+	if m.first++; m.first == m.ports {
+		m.first = 0
+	}
+	if m.lay(q); !m.inLanes {
+		m.findFirstBid()
+	}
 	m.free.Reset(q)
 	for w, busy := range m.free.Outputs {
 		m.wasBusy[w] = busy &^ m.wasBusy[w]
@@ -71,31 +78,32 @@ func (m *Matcher) begin(q *queues.Queues) {
 	copy(m.wasBusy, m.free.Outputs)
 }
 
-// A rank orders an input's grants: by gain, and then from the lowest output.
+// A rank orders an input's grants: by gain, and then by the turning priority.
 // 0 is no grant.
 type rank uint64
 
-func newRank(gain int32, output int) rank {
-	return rank(int64(gain)-math.MinInt32)<<32 | rank(^uint32(output))
+func newRank(gain int32, output, first int) rank {
+	return rank(int64(gain)-math.MinInt32)<<17 | rank(branchless.Bit(output >= first))<<16 | rank(^uint16(output))
 }
 
 // output is none for no grant.
-func (r rank) output() int32 { return int32(^r) }
+func (r rank) output() int32 { return int32(^int16(r)) }
 
 // round is a round or the first step. It leaves the outputs' prices, and takes
 // the bonus from the queues that are no longer chosen.
 func (m *Matcher) round(prices *kernel.Tops) {
+	clear(m.changed)
 	if m.inLanes {
-		kernel.PassSaturating(m.columns, m.ports, m.remembered, m.gains, 0)
-		kernel.PassSaturating(m.rows, m.ports, m.gains, prices, empty)
+		kernel.PassFrom(m.columns, m.ports, 0, m.remembered, m.gains, 0)
+		kernel.PassFrom(m.rows, m.ports, m.first, m.gains, prices, empty)
 		copy(m.before, m.choice)
-		kernel.TakeGrants(m.columns, m.ports, prices, m.choice)
+		kernel.TakeGrants(m.columns, m.ports, m.first, prices, m.choice)
+		kernel.Differ(m.choice, m.before, m.changed)
 	} else {
 		kernel.PassEdges(m.answers, m.free.Inputs, m.remembered, m.gains, 0)
-		kernel.PassEdges(m.bids, m.free.Outputs, m.gains, prices, math.MinInt32)
+		m.bidAlongEdges(prices)
 		m.takeGrants(prices)
 	}
-	m.findChanges()
 	for i := range m.changed.All() {
 		if j := m.before[i]; j != none {
 			m.set(int32(i), j, m.at(int32(i), j))
@@ -103,19 +111,19 @@ func (m *Matcher) round(prices *kernel.Tops) {
 	}
 }
 
-func (m *Matcher) findChanges() {
-	choice, before := m.choice, m.before[:len(m.choice)]
-	for w, word := range m.free.Inputs {
-		var changed uint64
-		for ; word != 0; word &= word - 1 {
-			i := w<<6 + bits.TrailingZeros64(word)
-			changed |= word & -word & -uint64(branchless.Bit(choice[i] != before[i]))
-		}
-		m.changed[w] = changed
-	}
+// bidAlongEdges sends the listed bids, those of the inputs that win ties first.
+func (m *Matcher) bidAlongEdges(bids *kernel.Tops) {
+	kernel.PassEdges(m.bids[m.firstBid:], m.free.Outputs, m.gains, bids, math.MinInt32)
+	kernel.PassEdges(m.bids[:m.firstBid], nil, m.gains, bids, math.MinInt32)
 }
 
-// takeGrants is kernel.TakeGrants for the free ports alone. Every free output must have a bid.
+// findFirstBid must follow each listing of the bids.
+func (m *Matcher) findFirstBid() {
+	m.firstBid, _ = slices.BinarySearchFunc(m.bids, m.first, func(e kernel.Edge, first int) int { return int(e.Sender) - first })
+}
+
+// takeGrants is kernel.TakeGrants and kernel.Differ for the free ports alone.
+// Every free output must have a bid.
 func (m *Matcher) takeGrants(bids *kernel.Tops) {
 	n := m.ports
 	bestGrant, best, second, from := m.bestGrant[:n], bids.Best[:n], bids.Second[:n], bids.From[:n]
@@ -124,10 +132,11 @@ func (m *Matcher) takeGrants(bids *kernel.Tops) {
 		i, bid, price := from[j], best[j], max(0, second[j])
 		best[j], second[j] = max(0, bid), price
 		weight := bid + branchless.If(gainFrom[i] == int32(j), secondGain[i], gain[i])
-		bestGrant[i] = max(bestGrant[i], newRank(weight-price, j))
+		bestGrant[i] = max(bestGrant[i], newRank(weight-price, j, m.first))
 	}
 	for i := range m.free.Inputs.All() {
 		m.before[i], m.choice[i], bestGrant[i] = m.choice[i], bestGrant[i].output(), 0
+		m.changed.AddIf(i, m.choice[i] != m.before[i])
 	}
 }
 
@@ -184,6 +193,7 @@ func (m *Matcher) laterStep(accepted []queues.Pair) {
 	for _, p := range accepted {
 		prices.Best[p.Output], prices.Second[p.Output] = m.rule.heaviest, m.rule.heaviest
 	}
-	kernel.PassEdges(m.bids, m.free.Outputs, m.gains, prices, math.MinInt32)
+	m.findFirstBid()
+	m.bidAlongEdges(prices)
 	m.takeGrants(prices)
 }

@@ -27,6 +27,7 @@ type input struct {
 	noisy      []int32 // its weight plus noise
 	remembered []int32 // the prices of the last round
 	last       int     // the output of the last matching
+	first      int     // the output that wins ties
 
 	// Used within a matching.
 	price   []int32 // as last heard
@@ -45,6 +46,7 @@ func (in *input) begin(levels []int32) {
 		in.level[j] = level
 	}
 	copy(in.price, in.remembered)
+	in.first = (in.first + 1) % len(levels)
 	in.last, in.choice, in.matched, in.answers = in.choice, none, false, 0
 }
 
@@ -87,8 +89,9 @@ func (in *input) receive(from []word) {
 		return
 	}
 	grants := topTwo{from: none}
-	for j, answer := range from {
-		if in.price[j] = answer.price(); answer.granted() {
+	for k := range from {
+		j := (in.first + k) % len(from)
+		if in.price[j] = from[j].price(); from[j].granted() {
 			grants.add(j, in.weight(j)-in.price[j])
 		}
 	}
@@ -100,19 +103,23 @@ func (in *input) receive(from []word) {
 	}
 }
 
-// An output is the scheduler's part of one output port. It keeps nothing from
+// An output is the scheduler's part of one output port. It keeps no bid from
 // one round to the next, and treats a step as it does a round: an accept is
 // simply a bid that nothing can beat.
 type output struct {
-	bits int
-	bids topTwo
+	ports, bits int
+	first       int // the input that wins ties
+	bids        topTwo
 }
+
+// begin starts a matching. With few bits ties are common, so the priority turns.
+func (out *output) begin() { out.first = (out.first + 1) % out.ports }
 
 func (out *output) receive(from []word) {
 	out.bids = topTwo{from: none}
-	for i, bid := range from {
-		if bid != noBid {
-			out.bids.add(i, bid.amount(out.bits))
+	for k := range from {
+		if i := (out.first + k) % out.ports; from[i] != noBid {
+			out.bids.add(i, from[i].amount(out.bits))
 		}
 	}
 }
@@ -124,7 +131,7 @@ func (out *output) send(to []word) {
 	}
 }
 
-// topTwo is a tree of comparators. Of equal values, the lowest port's wins.
+// topTwo is a tree of comparators. Of equal values, the one added first wins.
 type topTwo struct {
 	best, second int32
 	from         int // the port of the best

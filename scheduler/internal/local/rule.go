@@ -71,10 +71,11 @@ func (r *Rule) level(q *queues.Queues, input, output int) int32 {
 }
 
 // weigh is a chip's table from a level above 0 to a weight. It leaves room for
-// the noise, which would otherwise not break the ties of saturated queues.
+// the noise and for a bonus. Without those all saturated queues would tie, and
+// the outputs would all grant the same input.
 func (r *Rule) weigh(level int32) int32 {
 	exact := float64(r.curve(float64(level)) * float64(r.unit))
-	return max(1, int32(min(exact+0.5, float64(r.heaviest-r.noise+1))))
+	return max(1, int32(min(exact+0.5, float64(r.heaviest-r.hold-r.noise+1))))
 }
 
 // stuck returns a weight with the bonus for the last matching.

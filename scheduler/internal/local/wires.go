@@ -63,6 +63,7 @@ func (w *wires) exchange(senders, receivers []node) {
 type chip struct {
 	rule                  Rule
 	inputs                []*input
+	outputs               []*output
 	inputSide, outputSide []node
 	wires                 wires
 }
@@ -72,7 +73,9 @@ func newChip(ports int, rule Rule, seeds rng.Stream) *chip {
 	registers := func() []int32 { return make([]int32, ports) }
 	for _, random := range streams(ports, seeds) {
 		in := &input{rule: rule, random: random, choice: none, level: registers(), noisy: registers(), remembered: registers(), price: registers()}
-		c.inputs, c.inputSide, c.outputSide = append(c.inputs, in), append(c.inputSide, in), append(c.outputSide, &output{bits: rule.Bits})
+		out := &output{ports: ports, bits: rule.Bits}
+		c.inputs, c.inputSide = append(c.inputs, in), append(c.inputSide, in)
+		c.outputs, c.outputSide = append(c.outputs, out), append(c.outputSide, out)
 	}
 	return c
 }
@@ -86,6 +89,7 @@ func (c *chip) schedule(q *queues.Queues) (match []queues.Pair) {
 			levels[j] = c.rule.level(q, i, j)
 		}
 		in.begin(levels)
+		c.outputs[i].begin()
 	}
 	for range c.rule.Rounds + c.rule.Steps {
 		c.wires.exchange(c.inputSide, c.outputSide)

@@ -16,8 +16,6 @@ type lanes struct {
 var (
 	lanes16 = lanes{"int16", 2, VPSUBW, VPMINSW, VPMAXSW, VPBROADCASTW, VPCMPEQW, VPCMPGTW}
 	lanes32 = lanes{"int32", 4, VPSUBD, VPMINSD, VPMAXSD, VPBROADCASTD, VPCMPEQD, VPCMPGTD}
-
-	saturating16 = lanes{"int16", 2, VPSUBSW, VPMINSW, VPMAXSW, VPBROADCASTW, VPCMPEQW, VPCMPGTW}
 )
 
 // counting returns the lane numbers of two vectors.
