@@ -131,7 +131,9 @@ func (c *plainCircuit) lit(q *queues.Queues) (lit []queues.Pair) {
 		for i, j := range c.partner {
 			held += q.Len(i, max(j, 0))
 		}
-		if best := float64(weightOf(q, match)); c.changes == 0 || best-float64(held) > 0.7*math.Pow(best, 0.95) {
+		best := float64(weightOf(q, match))
+		gain := best - float64(held)
+		if c.changes == 0 || gain > 0.7*math.Pow(best, 0.95) || strings.HasSuffix(c.Hold, "cap=0.25") && gain > best/2 && gain > 0.25*4*3 {
 			c.take(match, false)
 		}
 	}
@@ -152,8 +154,8 @@ func (c *plainCircuit) lit(q *queues.Queues) (lit []queues.Pair) {
 func TestCircuitsMatchTheirPlainTwin(t *testing.T) {
 	for _, plain := range []plainCircuit{
 		{Config: Config{Scheduler: "mwm"}},
-		{Config: Config{Scheduler: "mwm", Hold: "adaptive:gamma=0.3,delta=0.05"}},
-		{Config: Config{Scheduler: "islip", Hold: "adaptive:gamma=0.3,delta=0.05"}},
+		{Config: Config{Scheduler: "mwm", Hold: "adaptive:gamma=0.3,delta=0.05,cap=0.25"}},
+		{Config: Config{Scheduler: "islip", Hold: "adaptive:gamma=0.3,delta=0.05,cap=0"}},
 		{Config: Config{Scheduler: "mwm", Hold: "frame:slots=7"}, frame: 7},
 		{Config: Config{Scheduler: "rotor:slots=5"}, frame: 8},
 	} {

@@ -21,6 +21,7 @@ func init() {
 			Options: []spec.Option{
 				spec.Float("gamma", "γ: it changes when W*−W > (1−γ)·W*^(1−δ), so a larger one changes sooner", 0.1, 0.001, 1),
 				spec.Float("delta", "δ: above 0, the margin grows more slowly than the queues", 0.01, 0, 1),
+				spec.Float("cap", "it also changes when W*−W exceeds both W*/2 and cap·N·D cells; 0 is off, and leaves the published rule", 8, 0, 1e6),
 			},
 		},
 	}
@@ -53,7 +54,7 @@ func newHold(config Config, x *crossbar) hold {
 	case s.Name == "frame":
 		return frames{frameLength(s, config.Reconfiguration)}
 	case s.Name == "adaptive":
-		return adaptive{gamma: s.Float("gamma"), delta: s.Float("delta")}
+		return adaptive{gamma: s.Float("gamma"), delta: s.Float("delta"), cap: s.Float("cap") * float64(int64(config.Ports)*max(1, config.Reconfiguration))}
 	case config.Reconfiguration > 0:
 		return unheld{}
 	}
@@ -94,9 +95,23 @@ func (unheld) decide(c *circuit, q *queues.Queues, sums *effort) (int64, error) 
 
 // adaptive compares the scheduler's matching with the held one in every slot that
 // is not dark. The weights are queue lengths, whatever the scheduler's own.
+//
+// At its usual settings the published margin is over 80% of the weight at any
+// backlog that fits in memory. Where queues differ in length, ports then idle while
+// the longest one drains, and the backlog grows. The cap stops that.
 type adaptive struct {
 	clockless
 	gamma, delta float64
+	cap          float64 // in cells; 0 is off
+}
+
+// margin is by how much a matching of some weight must beat the held one.
+func (a adaptive) margin(weight float64) float64 {
+	published := (1 - a.gamma) * portable.Pow(weight, 1-a.delta)
+	if a.cap == 0 {
+		return published
+	}
+	return min(published, max(weight/2, a.cap))
 }
 
 func (a adaptive) decide(c *circuit, q *queues.Queues, sums *effort) (int64, error) {
@@ -105,7 +120,7 @@ func (a adaptive) decide(c *circuit, q *queues.Queues, sums *effort) (int64, err
 		return 0, err
 	}
 	best, held := float64(weightOf(q, match)), float64(weightOf(q, c.held))
-	if c.unset || best > held && best-held > (1-a.gamma)*portable.Pow(best, 1-a.delta) {
+	if c.unset || best > held && best-held > a.margin(best) {
 		c.change(q.Slot(), match)
 	}
 	return max(q.Slot()+1, c.darkUntil), nil
