@@ -34,7 +34,7 @@ func pointColumns(records []Record) []column {
 	columns := []column{{"traffic", func(r *Record) string { return r.Traffic() }}}
 	for _, p := range parameters.Rows {
 		cell := func(r *Record) string {
-			if text := parameters.Given(p, r.Point); text == "" || p.Type != param.Quantity || p.Words == nil {
+			if text := parameters.Given(p, r.Point); text == "" || p.Type != param.Quantity || p.Words == nil || p.Axis != "" {
 				return text
 			}
 			return p.Words(r.Point) // which has the unit

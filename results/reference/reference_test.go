@@ -53,6 +53,7 @@ func TestStoredResultsAreWhatTheStudiesGive(t *testing.T) {
 		"bursts":     {"oq"},
 		"ports":      {"minsum-auction", "mwm"},
 		"throughput": {"fifo"},
+		"circuits":   {"mwm", "rotor:slots=100", "bvn", "solstice", "eclipse", "eclipse:solver=minsum"},
 		"serena":     {"serena:rotate=false", "qps-serena:rotate=false"},
 	}
 	for name, schedulers := range rerun {
