@@ -47,7 +47,7 @@ func TestEveryFieldOfAPointHasARow(t *testing.T) {
 		}
 	}
 	generated := parameters.Default("run")
-	p.CellBytes = generated.CellBytes // a trace has its own
+	p.CellBytes = generated.CellBytes                                                                                                      // a trace has its own
 	if err := parameters.Named("reconfiguration").Set(&p, "3.84 ns"); err != nil || math.Abs(p.ReconfigurationSeconds/3.84e-9-1) > 1e-15 { // its second field
 		t.Errorf("got %g s, %v", p.ReconfigurationSeconds, err)
 	}
