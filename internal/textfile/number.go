@@ -89,13 +89,17 @@ func (t *Table) Int(column int) (int64, error) {
 
 // thousands reads a whole number such as 1,500, unless the file has shown that
 // mark to be its decimal mark. Only 1,000 is whole either way: there the
-// delimiter decides. The file's decimal mark is then the other one.
+// delimiter decides. The file's decimal mark is then the other one. A point
+// marks thousands only with semicolons, or after decimal commas.
 func (t *Table) thousands(field []byte) (n int64, ok bool) {
 	at := len(field) - 4
 	if at < 1 || field[at] != ',' && field[at] != '.' || !eitherWay.Match(field) {
 		return 0, false
 	}
 	mark, m := field[at], &t.marks
+	if mark == '.' && t.delimiter != ';' && m.decimal != ',' {
+		return 0, false
+	}
 	usual := (mark == ',') == (t.delimiter == ';')
 	if mark == m.decimal || m.decimal == 0 && usual && bytes.HasSuffix(field, []byte("000")) {
 		return 0, false

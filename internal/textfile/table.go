@@ -64,7 +64,7 @@ func (t *Table) Header(accept func(names []string) bool) ([]string, error) {
 		t.number = t.ahead[at].number
 		for _, delimiter := range []byte{';', '\t', ',', ' '} {
 			// NumPy and gnuplot write the header as a comment.
-			if t.split(bytes.TrimPrefix(t.ahead[at].text, []byte("#")), delimiter) != nil {
+			if t.split(bytes.TrimPrefix(t.ahead[at].text, []byte("#")), delimiter) != nil || delimiter == ' ' && t.commaEndsField() {
 				continue
 			}
 			if names := t.Names(); accept(names) {
@@ -252,10 +252,15 @@ func (t *Table) delimiterOf(text []byte) byte {
 		return '\t'
 	case !bytes.Contains(outside, []byte(",")):
 		return ' '
-	case t.split(text, ' ') == nil && len(t.fields) > 1 && countNumbers(t.fields) == len(t.fields):
+	case t.split(text, ' ') == nil && len(t.fields) > 1 && countNumbers(t.fields) == len(t.fields) && !t.commaEndsField():
 		return ' ' // 1,5 2,5
 	}
 	return ','
+}
+
+// commaEndsField shows that a row which was split at spaces is one of commas.
+func (t *Table) commaEndsField() bool {
+	return slices.ContainsFunc(t.fields, func(field []byte) bool { return bytes.HasSuffix(field, []byte(",")) })
 }
 
 // split cuts a line into t.fields. Where the usual quoting fails it tries that

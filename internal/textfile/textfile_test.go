@@ -108,6 +108,23 @@ func TestBeingWholeSettlesThousands(t *testing.T) {
 	}
 }
 
+func TestAPointMarksThousandsOnlyBesideDecimalCommas(t *testing.T) {
+	for text, read := range map[string]bool{"1,1.500": false, "1\t1.500": false, "1 1.500": false, "1;1.500": true, "0,5\t1.500": true} {
+		table := NewTable("f", strings.NewReader(text))
+		if err := table.Next(); err != nil {
+			t.Fatal(err)
+		}
+		if _, err := table.Float(0); err != nil {
+			t.Fatal(err)
+		}
+		if n, err := table.Int(1); !read {
+			wantError(t, text, err, "not a whole number")
+		} else if err != nil || n != 1500 {
+			t.Errorf("%q: got %d, %v", text, n, err)
+		}
+	}
+}
+
 func TestLookingAheadHoldsLittle(t *testing.T) {
 	in := strings.NewReader(strings.Repeat("#"+strings.Repeat("x", maxLineBytes/2)+"\n", 20))
 	if _, err := NewTable("f", in).Header(func([]string) bool { return false }); !errors.Is(err, ErrNoHeader) || int64(in.Len()) < in.Size()/3 {
