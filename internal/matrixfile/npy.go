@@ -80,8 +80,8 @@ func parseNPYHeader(header string) (h npyHeader, err error) {
 	if dtype == nil {
 		return h, usage.Errorf("the array holds records, not numbers; save one field, or the result of numpy.lib.recfunctions.structured_to_unstructured")
 	}
-	if !slices.Contains(strings.Fields("b1 i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 f12 f16"), dtype[2]+dtype[3]) {
-		return h, usage.Errorf("the array's dtype is %.20q, which is not real numbers; save a.astype(float)", dtype[2]+dtype[3])
+	if !slices.Contains(strings.Fields("b1 i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8"), dtype[2]+dtype[3]) {
+		return h, usage.Errorf("the array's dtype is %.20q, which is not real numbers of up to 64 bits; save a.astype(float)", dtype[2]+dtype[3])
 	}
 	h.kind, h.bigEndian, h.fortran = dtype[2][0], dtype[1] == ">", order[1] == "True"
 	h.size, _ = strconv.Atoi(dtype[3])
@@ -120,11 +120,7 @@ func (m *Matrix) readNPYValues(in io.Reader, h npyHeader) error {
 		if h.fortran && k%int64(lines) != wanted || !h.fortran && k/count != wanted {
 			continue
 		}
-		x, err := h.number(raw)
-		if err != nil {
-			return usage.Errorf("%s: %w", m.name, err)
-		}
-		m.add(x)
+		m.add(h.number(raw))
 	}
 	if n, _ := io.ReadFull(in, raw); n > 0 {
 		m.warnf("more follows the first array, and is not read")
@@ -149,7 +145,7 @@ func transposed(values []float64, rows, columns int) []float64 {
 }
 
 // number decodes one element, and may reorder its bytes.
-func (h npyHeader) number(raw []byte) (float64, error) {
+func (h npyHeader) number(raw []byte) float64 {
 	if h.bigEndian {
 		slices.Reverse(raw)
 	}
@@ -159,17 +155,15 @@ func (h npyHeader) number(raw []byte) (float64, error) {
 	switch {
 	case h.kind == 'i':
 		spare := 64 - 8*h.size
-		return float64(int64(bits<<spare) >> spare), nil
+		return float64(int64(bits<<spare) >> spare)
 	case h.kind != 'f':
-		return float64(bits), nil
+		return float64(bits)
 	case h.size == 2:
-		return half(uint16(bits)), nil
+		return half(uint16(bits))
 	case h.size == 4:
-		return float64(math.Float32frombits(uint32(bits))), nil
-	case h.size == 8:
-		return math.Float64frombits(bits), nil
+		return float64(math.Float32frombits(uint32(bits)))
 	}
-	return extended(raw)
+	return math.Float64frombits(bits)
 }
 
 // half decodes IEEE 754 binary16.
@@ -184,29 +178,4 @@ func half(bits uint16) float64 {
 		return math.Inf(int(sign))
 	}
 	return math.NaN()
-}
-
-var errLongDouble = errors.New("a long double is out of range, or not in the format of x86; save a.astype(float)")
-
-// extended decodes the 80-bit long double of x86, which is padded to 12 or 16
-// bytes. Under the same name other processors write binary128, which has its
-// exponent at the end of that padding.
-func extended(raw []byte) (float64, error) {
-	significand, top := binary.LittleEndian.Uint64(raw), binary.LittleEndian.Uint16(raw[8:])
-	last := binary.LittleEndian.Uint16(raw[len(raw)-2:]) & 0x7fff
-	sign, exponent := 1-2*float64(top>>15), int(top&0x7fff)
-	x := sign * math.Ldexp(float64(significand), exponent-16383-63)
-	switch {
-	case len(raw) == 16 && last > 16383-128 && last < 16383+128:
-		return 0, errLongDouble
-	case exponent == 0x7fff && significand == 1<<63:
-		return math.Inf(int(sign)), nil
-	case exponent == 0x7fff && significand > 1<<63:
-		return math.NaN(), nil
-	case exponent == 0 && significand == 0:
-		return 0, nil
-	case significand < 1<<63 || x == 0 || math.IsInf(x, 0):
-		return 0, errLongDouble
-	}
-	return x, nil
 }
