@@ -39,6 +39,7 @@ type edge struct {
 	name, labels string // "row 1", "column labels"
 	texts        []string
 	restIsSquare bool
+	mayBeIDs     bool // in any order
 	take         func()
 	alone        Labels // takes this edge, and not the other
 }
@@ -56,6 +57,8 @@ func (m *Matrix) firstColumn() edge {
 	for i := range m.Rows {
 		e.texts = append(e.texts, text(m.at(i, 0)))
 	}
+	headedAlike := len(m.ColumnLabels) > 0 && sameStem(m.ColumnLabels)
+	e.mayBeIDs = e.restIsSquare && m.Rows > 2 && areIDs(e.texts) && !headedAlike
 	return e
 }
 
@@ -191,7 +194,7 @@ func isLabels(e edge) bool {
 
 func isSuspicious(e edge) bool {
 	n := len(e.texts)
-	return countsUp(e.texts) && n > 1 || isNumbering(e.texts) && n > 2 ||
+	return countsUp(e.texts) && n > 1 || isNumbering(e.texts) && n > 2 || e.mayBeIDs ||
 		e.restIsSquare && n > 3 && areIDs(e.texts) && slices.IsSorted(wholes(e.texts))
 }
 

@@ -64,6 +64,8 @@ type Matrix struct {
 	name    string
 	options Options
 	lines   []int64 // of each row, if the file is a table
+
+	spareColumns int // of a table, before its row labels
 }
 
 // Read reads a matrix. Errors and warnings call it name.
@@ -117,7 +119,11 @@ func (m *Matrix) read(r io.Reader) error {
 	if size, ok := m.sizeLine(sample); ok {
 		return m.readSized(t, sample, size)
 	}
-	if layout, ok := m.pairLayout(sample); ok {
+	layout, ok, err := m.pairLayout(sample)
+	if err != nil {
+		return err
+	}
+	if ok {
 		return m.readPairs(t, layout)
 	}
 	return m.readTable(t)
@@ -164,7 +170,7 @@ func (m *Matrix) Errorf(row, column int, format string, args ...any) error {
 		return usage.Errorf("%s, row %d, column %d (counting from 1): %w", m.name, row+1, column+1, fmt.Errorf(format, args...))
 	}
 	if m.RowLabels != nil {
-		column++
+		column += 1 + m.spareColumns
 	}
 	return usage.Errorf("%s line %d, column %d: %w", m.name, m.lines[row], column+1, fmt.Errorf(format, args...))
 }

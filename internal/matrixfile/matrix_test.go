@@ -62,6 +62,30 @@ var readings = []reading{
 	{"     [,1] [,2] [,3]\n[1,]    7  3.5    9\n[2,]    5  Inf   -2", wide, ""},
 	{"[0],7,3.5,9\n[1],5,∞,-2", wide, ""},
 	{"[2024 costs]\n7;3,5;9\n5;Infinity;-2", wide, ""},
+	{"101,7,3,9\n205,5,8,2\n342,6,4,1", "[[101 7 3 9] [205 5 8 2] [342 6 4 1]]", "column 1 (101, 205, 342) looks like row labels"},
+	{"17,7,3,9\n5,5,8,2\n42,6,4,1", "[[17 7 3 9] [5 5 8 2] [42 6 4 1]]", "--labels rows"},
+	{"V1,V2,V3,V4\n17,7,3,9\n5,5,8,2\n42,6,4,1", "[[17 7 3 9] [5 5 8 2] [42 6 4 1]]", ""},
+	{",index,0,1,2\n0,0,7,3,9\n1,1,5,8,2\n2,2,6,4,1", square, "both taken as an index"},
+	{",index,a,b,c\n0,x,7,3,9\n1,y,5,8,2\n2,z,6,4,1", square, "both taken as an index"},
+	{",Unnamed: 0,a,b,c\n0,0,7,3.5,9\n1,1,5,inf,-2", wide, "both taken as an index"},
+
+	// A comma and a space.
+	{"12.345, 400\n3.123, 700", "[[12.345 400] [3.123 700]]", ""},
+	{"a, b\n12.345, -4.185,\n3.123, 7.456,", "[[12.345 -4.185] [3.123 7.456]]", ""},
+	{"1.125, 2.250, 3\n4.500, 1.750, 9", "[[1.125 2.25 3] [4.5 1.75 9]]", ""},
+
+	// Tables whose labels could head a list of pairs.
+	{",Left,Right,Score\nAda,7,3,9\nBo,5,8,2\nCy,6,4,1", square, "is read as a table"},
+	{",Left,Right,Score\n0,7,3,9\n1,5,8,2\n2,6,4,1", square, "is read as a table"},
+	{"Left,Right,Score\n7,3,9\n5,8,2\n6,4,1", square, "is read as a table"},
+	{",in,out,time\nA,7,3,9\nB,7,3,2\nC,6,4,1", "[[7 3 9] [7 3 2] [6 4 1]]", "is read as a table"},
+	{"Employee,Task A,Cost B\nAda,3,5\nBo,2,7", "[[3 5] [2 7]]", "is read as a table"},
+	{"Worker,Machine,Lathe,Press\nAda,7,3.5,9\nBo,5,inf,-2", wide, "is read as a table"},
+	{"u,v,w\n0.5,1.5,2\n2.5,3.5,4", "[[0.5 1.5 2] [2.5 3.5 4]]", "is read as a table"},
+	{"row,column,weight\nAda,3,5\nBo,2,7", "[[+Inf 5] [7 +Inf]]", "is read as a list"},
+	{"row,col,data\n0,0,4\n1,2,3\n2,1,5", "[[4 +Inf +Inf] [+Inf +Inf 3] [+Inf 5 +Inf]]", "is read as a list"},
+	{"level_0,level_1,0\n0,0,4\n0,1,3", "[[4 3]]", "is read as a list"},
+	{"Var1 Var2 Freq\n1 5 5 4\n2 5 6 3", "[[4 3]]", "is read as a list"},
 
 	// Brackets.
 	{"[[7,3.5,9],[5,Infinity,-2]]", wide, ""},
@@ -119,6 +143,13 @@ func TestEveryFormAsPeopleSaveIt(t *testing.T) {
 }
 
 var refusals = map[string]string{
+	"worker_id,task_id,cost,time\n1,1,5,3\n1,2,3,8\n2,1,4,1\n2,2,9,6": `could be "cost" or "time"`,
+	"worker,task,km,eur\n1,1,5,3\n1,2,3,8\n2,1,4,1\n2,2,9,6":          `could be "km" or "eur"`,
+	"worker,task,cost\n1,1,5\n1,2,3\n2,1,4\n2.5,2,9":                  `line 5, column 1: the file looks like a list of pairs, but "2.5"`,
+	"worker,task,cost\n1,1,5\n1,2,3\n-1,1,4\n-1,2,9":                  `but "-1" is neither`,
+	"worker,task,cost\n１,１,5\n１,２,3\n２,１,4":                           `but "１" is neither`,
+	"i,j,w\n1,1,5\n1,inf,3\n2,1,4":                                    `but "inf" is neither`,
+
 	"[[1 2 ... 8 9]\n [1 2 ... 8 9]]":      "left out of the print",
 	"[[1 2]\n ...\n [1 2]]":                "line 2: the dots",
 	"  0 1 ... 9\n0 5 6 ... 7":             "left out of the print",

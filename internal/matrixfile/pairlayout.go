@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 )
 
 // A pairLayout is where a list of row, column and value stands in a table.
@@ -28,51 +27,7 @@ func sizedPairs(line int64, rows, columns int) pairLayout {
 	return layout
 }
 
-var (
-	valueNames  = strings.Fields("cost weight value score profit rate demand cells bytes time distance")
-	columnNames = strings.Fields("col column j to dst dest destination target out output egress receiver")
-)
-
-// headedPairs finds a header that names two keys and a value, in any order and
-// among any other columns.
-func headedPairs(s sample) (pairLayout, bool) {
-	for at, header := range s.rows[:max(len(s.rows)-1, 0)] {
-		var keys, values []int
-		for k, name := range header {
-			if hasWord(name, valueNames) {
-				values = append(values, k)
-			} else if isKeyName(name) {
-				keys = append(keys, k)
-			}
-		}
-		if len(keys) == 2 && len(values) == 1 && countValues(header) == 0 && areKeyNames(header[keys[0]], header[keys[1]]) {
-			next := slices.IndexFunc(s.rows[at+1:], func(row []string) bool { return countValues(row) > 0 })
-			if hasWord(header[keys[0]], columnNames) && !hasWord(header[keys[1]], columnNames) {
-				slices.Reverse(keys)
-			}
-			if next >= 0 && len(s.rows[at+1+next]) <= len(header) && areKeys(s.rows[at+1+next:], keys) {
-				return pairLayout{line: s.lines[at+1+next], row: keys[0], column: keys[1], value: values[0], width: len(header)}, true
-			}
-		}
-		if countValues(header) > 1 || at == maxTitleLines {
-			break
-		}
-	}
-	return pairLayout{}, false
-}
-
-// areKeyNames holds for worker and task, but not for the labels task 1 and task 2.
-func areKeyNames(a, b string) bool {
-	return hasWord(a, keyNames) && hasWord(b, keyNames) && !sameStem([]string{a, b})
-}
-
-// areKeys holds if those fields of the rows are names or whole numbers.
-func areKeys(rows [][]string, fields []int) bool {
-	return !slices.ContainsFunc(rows, func(row []string) bool {
-		return slices.ContainsFunc(fields, func(k int) bool { return k < len(row) && !isKey(row[k]) })
-	})
-}
-
+// isKey holds for a name or a whole number.
 func isKey(field string) bool {
 	_, ok := whole(field)
 	return ok || !isValue(field)
@@ -80,13 +35,19 @@ func isKey(field string) bool {
 
 // pairLayout reports whether a table is a list of pairs, and warns if it only
 // might be.
-func (m *Matrix) pairLayout(s sample) (pairLayout, bool) {
+func (m *Matrix) pairLayout(s sample) (pairLayout, bool, error) {
 	if m.options.Labels != LabelsAuto {
-		return pairLayout{}, false
+		return pairLayout{}, false, nil
 	}
-	if layout, ok := headedPairs(s); ok {
-		return layout, true
+	if h, ok := findPairHeader(s); ok {
+		return m.headedLayout(h)
 	}
+	layout, ok := m.guessedLayout(s)
+	return layout, ok, nil
+}
+
+// guessedLayout goes by the rows, where no header names the keys.
+func (m *Matrix) guessedLayout(s sample) (pairLayout, bool) {
 	at := slices.IndexFunc(s.rows, func(row []string) bool { return len(row) >= 3 && isValue(row[len(row)-1]) })
 	if at < 0 {
 		return pairLayout{}, false
@@ -112,11 +73,10 @@ func (m *Matrix) pairLayout(s sample) (pairLayout, bool) {
 		return layout, false
 	}
 	k := keysOf(s.rows, layout.row)
-	named := len(header) >= 3 && namesPairs(header[len(header)-3:])
 	switch n := len(k.pairs); {
 	case n == 0:
 		return layout, false
-	case k.namedColumns && n > 1, named:
+	case k.namedColumns && n > 1:
 		return layout, true
 	case k.distinct < n-n/10 || n < 4 || len(k.rows) == n || len(k.columns) == n:
 		return layout, false
@@ -124,8 +84,12 @@ func (m *Matrix) pairLayout(s sample) (pairLayout, bool) {
 		k.distinct == n && n > 4 && k.sorted() && k.numbered(), n > m.options.Limit+1, m.options.Ports:
 		return layout, true
 	}
-	m.warnf("it looks like a list of pairs, but is read as a table; to have it read as a list, head its columns row, column and weight")
+	m.warnOfPairs()
 	return layout, false
+}
+
+func (m *Matrix) warnOfPairs() {
+	m.warnf("it looks like a list of pairs, but is read as a table; to have it read as a list, head its columns row, column and weight")
 }
 
 // namesKeys holds for a header whose last name is a number.
@@ -139,17 +103,9 @@ func namesKeys(row, next []string) bool {
 		(isValue(keys[1]) || names[0]+names[1] == "" || isKeyName(names[0]) && isKeyName(names[1]) && !like(0) && !like(1))
 }
 
-// namesPairs holds for a header such as worker, task, cost.
-func namesPairs(names []string) bool {
-	return isKeyName(names[0]) && isKeyName(names[1]) && !isKeyName(names[2]) && !sameStem(names[1:])
-}
-
 // isIndexed holds if the first of four columns is the index that pandas or R wrote.
 func isIndexed(rows [][]string, header []string) bool {
-	var index []string
-	for _, row := range rows {
-		index = append(index, row[0])
-	}
+	index := fieldsAt(rows, 0)
 	return areIDs(index) && (len(header) == 3 || len(header) == 4 && (header[0] == "" || isIDName(header[0])) || header == nil && countsUp(index))
 }
 

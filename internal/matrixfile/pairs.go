@@ -18,6 +18,7 @@ type side struct {
 	place map[string]int
 }
 
+// placeOf returns -1 for a field that is no key.
 func (s *side) placeOf(field []byte) int {
 	if at, ok := s.place[string(field)]; ok {
 		return at
@@ -25,6 +26,8 @@ func (s *side) placeOf(field []byte) int {
 	name := string(field)
 	if n, ok := whole(name); ok {
 		name = strconv.Itoa(n)
+	} else if isValue(name) {
+		return -1
 	}
 	at, ok := s.place[name]
 	if !ok {
@@ -45,6 +48,12 @@ func (m *Matrix) readPairs(t *textfile.Table, layout pairLayout) error {
 			return t.Errorf(-1, "the file looks like a list of pairs, but this line is not a row, a column and a value")
 		}
 		i, j := rows.placeOf(t.Field(layout.row)), columns.placeOf(t.Field(layout.column))
+		if i < 0 {
+			return m.badKey(t, layout.row)
+		}
+		if j < 0 {
+			return m.badKey(t, layout.column)
+		}
 		if max(i, j) >= m.options.Limit {
 			return m.tooLarge(t.Line())
 		}
@@ -85,6 +94,11 @@ func (m *Matrix) readPairs(t *textfile.Table, layout pairLayout) error {
 	m.warnf("it is read as a list of pairs (row, column, value), which makes a %d×%d matrix%s%s",
 		m.Rows, m.Columns, wording.When(said != "", "; %s", said), m.advise(LabelsNone, "reads it as a table"))
 	return nil
+}
+
+func (m *Matrix) badKey(t *textfile.Table, column int) error {
+	return t.Errorf(column, "the file looks like a list of pairs, but %.40q is neither a name nor a whole number from 0 in plain digits%s",
+		t.Field(column), m.advise(LabelsNone, "reads it as a table"))
 }
 
 // orderSides sets the labels: numbers in their order, and names as they came.

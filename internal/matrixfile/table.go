@@ -24,9 +24,13 @@ func (m *Matrix) readTable(t *textfile.Table) error {
 	if len(header) > width && t.Padded() {
 		return t.Errorf(width, "the value is missing under the label %.40q", header[width])
 	}
+	if len(header) == width && startsWithTwoIndexes(header) && (labels == LabelsAuto || labels == LabelsBoth) {
+		m.spareColumns, header = 1, header[1:]
+		m.warnf("columns 1 and 2 are both taken as an index, and column 2 labels the rows%s", m.advise(LabelsRows, "reads column 2 as numbers"))
+	}
 	named := !isValue(string(t.Field(0)))
 	cornered := labels == LabelsAuto && len(header) == width && (header[0] == "" || countsUp(header[1:]) && !isValue(header[0]))
-	labelled := width > 1 && (named || cornered || labels.onRows())
+	labelled := width > 1 && (named || cornered || labels.onRows() || m.spareColumns > 0)
 	var notLabel error // why the first label is no number, should the others be numbers
 	if labelled && named && !labels.onRows() {
 		_, notLabel = m.value(t, 0)
@@ -35,7 +39,7 @@ func (m *Matrix) readTable(t *textfile.Table) error {
 		if t.Len() != width {
 			return m.ragged(t, width, firstLine)
 		}
-		if width > m.options.Limit+1 || m.Rows > m.options.Limit {
+		if width-m.spareColumns > m.options.Limit+1 || m.Rows > m.options.Limit {
 			return m.tooLarge(t.Line())
 		}
 		if notLabel != nil && (len(t.Field(0)) == 0 || textfile.IsNumber(t.Field(0))) {
@@ -80,7 +84,7 @@ func (m *Matrix) ragged(t *textfile.Table, width int, firstLine int64) error {
 func (m *Matrix) addRow(t *textfile.Table, labelled bool) error {
 	first := 0
 	if labelled {
-		m.RowLabels, first = append(m.RowLabels, string(t.Field(0))), 1
+		m.RowLabels, first = append(m.RowLabels, string(t.Field(m.spareColumns))), m.spareColumns+1
 	}
 	for column := first; column < t.Len(); column++ {
 		x, err := m.value(t, column)
@@ -119,7 +123,7 @@ func (m *Matrix) skipToNumbers(t *textfile.Table) (above []string, err error) {
 		if at := slices.IndexFunc(row, isDots); at > 0 && countValues(row) > 1 {
 			return nil, t.Errorf(at, elidedAdvice)
 		}
-		if !isHeading(t, row) && (countValues(above) > 0 || !m.isNumberedHeader(t, row)) {
+		if !isHeading(t, row) && !startsWithTwoIndexes(row) && (countValues(above) > 0 || !m.isNumberedHeader(t, row)) {
 			return above, nil
 		}
 		if len(above) < len(row) || !isUnits(row) {
@@ -127,6 +131,12 @@ func (m *Matrix) skipToNumbers(t *textfile.Table) (above []string, err error) {
 		}
 	}
 	return nil, t.Errorf(-1, "no row of numbers in the first %d", maxTitleLines)
+}
+
+// startsWithTwoIndexes holds for the header that pandas writes when an earlier
+// index has become a column, as after reset_index.
+func startsWithTwoIndexes(row []string) bool {
+	return len(row) > 2 && row[0] == "" && slices.Contains([]string{"index", "id", "level_0", "Unnamed: 0"}, row[1])
 }
 
 // isHeading holds for a row of words, and for one such as "Exported,2024".
