@@ -71,6 +71,15 @@ func TestTunnels(t *testing.T) {
 	}
 }
 
+func TestATunnelIsNamedAtAnyPortCount(t *testing.T) {
+	capture := pcapOf(unhex(macs, fmt.Sprintf(carriers[0].headers, "04"), ip4))
+	for ports := 1; ports <= 5; ports++ {
+		if info := scanBytes(t, trace.Options{Ports: ports}, capture).Info(); !warned(info, "(IP-in-IP: 1), so try --hosts inner") {
+			t.Errorf("%d ports: warnings %q", ports, info.Warnings)
+		}
+	}
+}
+
 // However a packet is cut, its source is one of those in it, and never further out than for a shorter cut.
 func TestCutTunnelsInventNoHost(t *testing.T) {
 	for _, tunnel := range tunnels {

@@ -68,10 +68,13 @@ func (t *Trace) warnings() (all []string) {
 	for _, n := range info.Tunnels {
 		tunnelled += n
 	}
-	if !t.reading.Inner && 10*tunnelled >= info.Replayed {
+	inTunnel := !t.reading.Inner && tunnelled > 0 && 10*tunnelled >= info.Replayed
+	if inTunnel {
 		advice = fmt.Sprintf("%d of %d packets are in a tunnel (%s), so try --hosts inner", tunnelled, info.Replayed, counted(info.Tunnels))
 	}
-	warn(info.Cells > 0 && count <= few, "%d of the %d %s carry 90%% or more of the cells, so schedulers can hardly differ; %s", count, info.Ports, side, advice)
+	narrow := info.Cells > 0 && count <= few
+	warn(narrow, "%d of the %d %s carry 90%% or more of the cells, so schedulers can hardly differ; %s", count, info.Ports, side, advice)
+	warn(inTunnel && !narrow, "%s", advice)
 	return all
 }
 
