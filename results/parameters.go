@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -195,7 +196,7 @@ var parameterRows = []parameter{
 	{
 		Name: "time_unit", Flag: "time-unit", Key: "time_unit", Commands: ofTrace,
 		Help: "`unit` of a text trace's times: s, ms, us or ns", Default: "s", Implied: true,
-		Field: param.At(param.Among("s", "ms", "us", "ns"), func(p *Point) *string { return &p.Trace.TimeUnit }),
+		Field: param.At(timeUnits(), func(p *Point) *string { return &p.Trace.TimeUnit }),
 		Title: "Time unit", Words: func(p Point) string { return wording.When(p.Trace.TimeUnit != "", "times in %s", p.Trace.TimeUnit) }, Quiet: true,
 	},
 	{
@@ -305,4 +306,15 @@ func runLength(p Point) string {
 		text += " after a warm-up of " + wording.Grouped(*p.Warmup)
 	}
 	return text
+}
+
+// timeUnits keeps s in a point, since without it a column's name may give another unit.
+func timeUnits() param.Syntax[string] {
+	syntax := param.Among("s", "ms", "us", "ns")
+	parse := syntax.Parse
+	syntax.Parse = func(text string) (string, error) {
+		unit, err := parse(text)
+		return cmp.Or(unit, "s"), err
+	}
+	return syntax
 }

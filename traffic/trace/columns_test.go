@@ -29,32 +29,39 @@ func TestTextFormsReplayLikeTheCleanOne(t *testing.T) {
 	const positions = "time=1,bytes=2,src=3,dst=4"
 	want := play(t, scanBytes(t, trace.Options{Ports: 1024}, plain(seconds...)), gigahertz)
 	for name, c := range map[string]struct{ text, columns, unit string }{
-		"underscores":        {text: "ts,src_ip,dst_ip,pkt_len\n" + rows("T,S,D,B", seconds...)},
-		"words":              {text: "Packet Size;Source IP;Destination IP;Arrival Time\n" + rows("B;S;D;T", seconds...)},
-		"exact names first":  {text: "ts,time,src_ip,src,dst,ip.len,bytes\n" + rows("9,T,x,S,D,1,B", seconds...)},
-		"by name":            {text: "Log\nWhen,A,B,bytes,Wire\n" + rows("T,S,D,1,B", seconds...), columns: "time=when, src=A,dst=b,bytes=WIRE"},
-		"one by position":    {text: "time,src,dst,x\n" + rows("T,S,D,B", seconds...), columns: "bytes=4"},
-		"swapped names":      {text: "time,dst,src,bytes\n" + rows("T,S,D,B", seconds...), columns: "src=dst,dst=src"},
-		"no header":          {text: rows("T\tB\tS\tD\tx", seconds...), columns: positions},
-		"any header":         {text: "A log, of 2024\nw,x,y,z\n" + rows("T,B,S,D", seconds...), columns: positions},
-		"numbered header":    {text: "0,1,2,3\n" + rows("T,B,S,D", seconds...), columns: positions},
-		"a count":            {text: "3\n" + rows("S D 3 100 B T", seconds...), columns: "src=1,dst=2,bytes=5,time=6"},
-		"thousands":          {text: strings.Replace(plain(seconds...), "1500", `"1,500"`, 1)},
-		"nanoseconds":        {text: plain("1700000000000000001", "1700000000250000002", "1700000002500000001"), unit: "ns"},
-		"microseconds":       {text: plain("1700000000000000", "1700000000250000.001", "1.7000000025e15"), unit: "us"},
-		"milliseconds":       {text: plain("1700000000000", "1700000000250.000001", "1700000002500"), unit: "MS"},
-		"a unit in the name": {text: "Time (ms),src,dst,bytes\n" + rows("T,S,D,B", "0", "250.000001", "2500")},
-		"gaps":               {text: plain("7", "0.250000001", "2.249999999"), columns: "gap=time"},
-		"gaps in a unit":     {text: rows("T,B,S,D", "", "250000001", "2249999999"), columns: "gap=1,bytes=2,src=3,dst=4", unit: "ns"},
-		"gaps by name":       {text: "frame.time_delta,src,dst,bytes\n" + rows("T,S,D,B", "0", "0.250000001", "2.249999999")},
-		"tshark":             {text: quoted("Feb 29, 2024 23:59:59.000000000 UTC", "Feb 29, 2024 23:59:59.250000001 UTC", "Mar\u00a0 1,\u00a02024 00:00:01.500000000 UTC")},
-		"tshark, no quotes":  {text: plain("Feb 29, 2024 23:59:59 -03", "Feb 29, 2024 23:59:59.250000001 -03", "Mar  1, 2024 08:45:01.5 +0545")},
-		"tshark on Windows":  {text: quoted("May 1, 2024 10:00:00 W. Europe Daylight Time", "May 1, 2024 10:00:00.250000001 W. Europe Daylight Time", "May 1, 2024 10:00:02.5 W. Europe Daylight Time")},
-		"summer ends":        {text: quoted("Oct 27, 2024 02:59:59 CEST", "Oct 27, 2024 02:59:59.250000001 CEST", "Oct 27, 2024 02:00:01.5 CET")},
-		"day of the year":    {text: quoted("2023/365 23:59:59", "2023/365 23:59:59,250000001", "2024/001 00:00:01,5")},
-		"iso":                {text: plain("2024-01-01T00:00:00Z", "2024-01-01 00:00:00.250000001 UTC", "2023-12-31T23:30:02.5-00:30")},
-		"midnight":           {text: plain("23:59:59", "23:59:59.250000001", "0:00:01.5")},
-		"noon":               {text: plain("11:59:59 AM", "11:59:59.250000001 AM", "12:00:01.5\u202fPM")},
+		"underscores":                {text: "ts,src_ip,dst_ip,pkt_len\n" + rows("T,S,D,B", seconds...)},
+		"words":                      {text: "Packet Size;Source IP;Destination IP;Arrival Time\n" + rows("B;S;D;T", seconds...)},
+		"exact names first":          {text: "ts,time,src_ip,src,dst,ip.len,bytes\n" + rows("9,T,x,S,D,1,B", seconds...)},
+		"by name":                    {text: "Log\nWhen,A,B,bytes,Wire\n" + rows("T,S,D,1,B", seconds...), columns: "time=when, src=A,dst=b,bytes=WIRE"},
+		"one by position":            {text: "time,src,dst,x\n" + rows("T,S,D,B", seconds...), columns: "bytes=4"},
+		"swapped names":              {text: "time,dst,src,bytes\n" + rows("T,S,D,B", seconds...), columns: "src=dst,dst=src"},
+		"no header":                  {text: rows("T\tB\tS\tD\tx", seconds...), columns: positions},
+		"any header":                 {text: "A log, of 2024\nw,x,y,z\n" + rows("T,B,S,D", seconds...), columns: positions},
+		"numbered header":            {text: "0,1,2,3\n" + rows("T,B,S,D", seconds...), columns: positions},
+		"a count":                    {text: "3\n" + rows("S D 3 100 B T", seconds...), columns: "src=1,dst=2,bytes=5,time=6"},
+		"thousands":                  {text: strings.Replace(plain(seconds...), "1500", `"1,500"`, 1)},
+		"nanoseconds":                {text: plain("1700000000000000001", "1700000000250000002", "1700000002500000001"), unit: "ns"},
+		"microseconds":               {text: plain("1700000000000000", "1700000000250000.001", "1.7000000025e15"), unit: "us"},
+		"milliseconds":               {text: plain("1700000000000", "1700000000250.000001", "1700000002500"), unit: "MS"},
+		"a unit in the name":         {text: "Time (ms),src,dst,bytes\n" + rows("T,S,D,B", "0", "250.000001", "2500")},
+		"seconds, whatever the name": {text: "time_ms,src,dst,bytes\n" + rows("T,S,D,B", seconds...), unit: "s"},
+		"seconds and a fraction":     {text: "ts_sec,ts_nsec,src,dst,bytes\n" + rows("T,S,D,B", "7,0", "7,250000001", "9,500000000")},
+		"the fraction first":         {text: "tv_usec,tv_sec,src,dst,bytes\n" + rows("T,S,D,B", "0,7", "250000.001,7", "500000,9")},
+		"the time twice":             {text: "time,time_ms,src,dst,bytes\n" + rows("T,S,D,B", "0,0", "0.250000001,250", "2.5,2500")},
+		"one date":                   {text: "date," + header + rows("05/31/24,T,S,D,B", seconds...)},
+		"a date and epochs":          {text: "date," + header + rows("T,S,D,B", "x,1700000000", "x,1700000000.250000001", "y,1700000002.5")},
+		"a date and a time":          {text: "date," + header + rows("T,S,D,B", "2024-05-31,23:59:59", "2024-05-31,23:59:59.250000001", "2024-06-01,00:00:01.5")},
+		"gaps":                       {text: plain("7", "0.250000001", "2.249999999"), columns: "gap=time"},
+		"gaps in a unit":             {text: rows("T,B,S,D", "", "250000001", "2249999999"), columns: "gap=1,bytes=2,src=3,dst=4", unit: "ns"},
+		"gaps by name":               {text: "frame.time_delta,src,dst,bytes\n" + rows("T,S,D,B", "0", "0.250000001", "2.249999999")},
+		"tshark":                     {text: quoted("Feb 29, 2024 23:59:59.000000000 UTC", "Feb 29, 2024 23:59:59.250000001 UTC", "Mar\u00a0 1,\u00a02024 00:00:01.500000000 UTC")},
+		"tshark, no quotes":          {text: plain("Feb 29, 2024 23:59:59 -03", "Feb 29, 2024 23:59:59.250000001 -03", "Mar  1, 2024 08:45:01.5 +0545")},
+		"tshark on Windows":          {text: quoted("May 1, 2024 10:00:00 W. Europe Daylight Time", "May 1, 2024 10:00:00.250000001 W. Europe Daylight Time", "May 1, 2024 10:00:02.5 W. Europe Daylight Time")},
+		"summer ends":                {text: quoted("Oct 27, 2024 02:59:59 CEST", "Oct 27, 2024 02:59:59.250000001 CEST", "Oct 27, 2024 02:00:01.5 CET")},
+		"day of the year":            {text: quoted("2023/365 23:59:59", "2023/365 23:59:59,250000001", "2024/001 00:00:01,5")},
+		"iso":                        {text: plain("2024-01-01T00:00:00Z", "2024-01-01 00:00:00.250000001 UTC", "2023-12-31T23:30:02.5-00:30")},
+		"midnight":                   {text: plain("23:59:59", "23:59:59.250000001", "0:00:01.5")},
+		"noon":                       {text: plain("11:59:59 AM", "11:59:59.250000001 AM", "12:00:01.5\u202fPM")},
 		"lengths of IP": {text: "time\tip.src\tip.dst\tip.len\tipv6.plen\n0\t" + a + ",9.9.9.9\t" + b + ",9.9.9.8\t100,576\t\n" +
 			"0.1\t\t\t\t\n0.250000001\t" + b + "\t" + a + "\t1500\t\n2.5\t" + a + "\t::1\t\t20\n"},
 	} {
@@ -104,6 +111,12 @@ func TestBadColumnsAndTimes(t *testing.T) {
 		{header + "01/02/2024 12:00:00,0,0,64\n", "", "", "neither seconds nor a time"},
 		{header + "2024-02-30 12:00:00,0,0,64\n", "", "", "neither seconds nor a time"},
 		{header + "2024-03-31 01:59:59 MEZ,0,0,64\n2024-03-31 03:00:00 MESZ,0,0,64\n", "", "", "not in the time zone of the rows before it"},
+		{header + "1,0,1,1.500\n", "", "", "not a whole number"},
+		{"slot,input,output\n1.500,1,2\n", "", "", "not a whole number"},
+		{"ts_sec,ts_usec,src,dst,bytes\n7,2000000,0,1,64\n", "", "", `"ts_usec" is neither a part of the second in "ts_sec"`},
+		{"date," + header + "05/06/24,12:00:00,0,1,64\n06/06/24,12:00:01,0,1,64\n", "", "", `"date" changes from "05/06/24" to "06/06/24", and can be joined to "time"`},
+		{"date," + header + "2024-05-30,86000,0,1,64\n2024-05-31,5,0,1,64\n", "", "", `"date" changes and "time" starts again`},
+		{atTimes("0 5 1 6 2 7 1 4 0"), "", "", "if they are times, --columns time=1"},
 		{header + "0.5,0,1,1.500\n", "", "", "not a whole number"},
 	} {
 		_, err := tryScan(t, trace.Options{Ports: 16, Columns: c.columns, TimeUnit: c.unit}, save(t, c.text))
@@ -153,6 +166,48 @@ func TestGapsAreToldFromTimes(t *testing.T) {
 	}
 }
 
+func TestADateColumnCountsItsDays(t *testing.T) {
+	text := "date," + header + "2024-05-30,12:00:00,0,1,64\n2024-05-31,12:00:01,0,1,64\n2024-06-02,01:00:00,0,1,64\n"
+	if got := slotsOf(play(t, scanBytes(t, sixteen, text), oneHertz)); !slices.Equal(got, []int64{0, 24*3600 + 1, 61 * 3600}) {
+		t.Errorf("got slots %v", got)
+	}
+	if info := scanBytes(t, sixteen, "date,"+header+"2024-05-30,5,0,1,64\n2024-05-31,6,0,1,64\n").Info(); !warned(info, `only "time" is read`) {
+		t.Errorf("warnings %q", info.Warnings)
+	}
+}
+
+func TestTimesThatFallNeedNotBeGaps(t *testing.T) {
+	for length := 2; length <= 5; length++ {
+		text := header
+		for row := range 6 * length {
+			text += fmt.Sprintf("0.%d,%d,9,64\n", 5+row%length, row/length)
+		}
+		if info := scanBytes(t, sixteen, text).Info(); warned(info, "gaps") || info.Replayed != int64(6*length) {
+			t.Errorf("flows of %d: %d packets, warnings %q", length, info.Replayed, info.Warnings)
+		}
+	}
+	unsorted := atTimes("0 5 1 6 2 7 1 4 0")
+	if info := scanBytes(t, trace.Options{Ports: 16, Columns: "time=1"}, unsorted).Info(); warned(info, "gaps") || info.SpanSeconds != 7 {
+		t.Errorf("span %v, warnings %q", info.SpanSeconds, info.Warnings)
+	}
+	if info := scanBytes(t, trace.Options{Ports: 16, Columns: "time=1,src=2,dst=3,bytes=4"}, unsorted[len(header):]).Info(); !warned(info, "gap=1") {
+		t.Errorf("without a header: warnings %q", info.Warnings)
+	}
+}
+
+func TestSpellingsOfTransportPorts(t *testing.T) {
+	matrix := func(names, none string) string {
+		text := "time,src,dst,bytes," + names + "\n0,a,b,64,1,2\n1,a,b,64,3,4\n2,a,b,64,5,6\n3,a,b,64," + none + "\n"
+		return fmt.Sprint(scanBytes(t, trace.Options{Ports: 1024, Map: "flow"}, text).Info().Matrix)
+	}
+	want := matrix("sport,dport", ",")
+	for _, names := range []string{"src_port,dst_port", "Source Port,Destination Port", "L4_SRC_PORT,L4_DST_PORT"} {
+		if got := matrix(names, "-,-"); got != want || strings.Count(got, "{") != 4 {
+			t.Errorf("%s: got %s, want %s", names, got, want)
+		}
+	}
+}
+
 func TestNumberedHosts(t *testing.T) {
 	const text = header + "0,1,2,64\n1,2,167772161.0,128\n"
 	_, err := tryScan(t, sixteen, save(t, text))
@@ -179,7 +234,8 @@ func TestNumberedHosts(t *testing.T) {
 
 func TestOptionsHaveOneSpelling(t *testing.T) {
 	for _, c := range [][2]trace.Options{
-		{{Hosts: "Outer", TimeUnit: "s", Columns: " "}, {}},
+		{{Hosts: "Outer", TimeUnit: "s", Columns: " "}, {TimeUnit: "s"}},
+		{{TimeUnit: " "}, {}},
 		{{Hosts: "INNER", TimeUnit: "µs", Columns: "Bytes=Len, time=01"}, {Hosts: "inner", TimeUnit: "us", Columns: "time=1,bytes=len"}},
 	} {
 		c[0].Ports = 1

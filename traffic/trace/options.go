@@ -37,7 +37,8 @@ type Options struct {
 	// Columns says what the columns of a text trace mean, by position from 1 or by
 	// name: "time=1,bytes=pkt_size". With gap for time, times are gaps between packets.
 	Columns string
-	// TimeUnit is s (the default), ms, us or ns, for a text trace's times or gaps.
+	// TimeUnit is s, ms, us or ns, for a text trace's times or gaps. If it is empty,
+	// the column's name gives the unit, or else it is s.
 	TimeUnit string
 	// Flows makes each row of a text trace a flow, which joins its queue whole:
 	// slot,input,output,cells or time,src,dst,bytes. Info counts them as packets.
@@ -55,7 +56,7 @@ var portMaps = []spec.Component{
 }
 
 // Normalised checks the options, and returns them with their defaults filled in
-// and one spelling for each. Hosts and TimeUnit are empty at their defaults.
+// and one spelling for each. Hosts is empty at its default.
 func (o Options) Normalised() (Options, error) {
 	o, _, _, err := o.parse()
 	return o, err
@@ -84,7 +85,8 @@ func (o *Options) parseReading() (reading packets.Options, err error) {
 	if reading.Unit, err = packets.ParseTimeUnit(o.TimeUnit); err != nil {
 		return reading, err
 	}
-	if o.Columns, o.TimeUnit = reading.Columns.String(), ""; reading.Unit != packets.Seconds {
+	reading.UnitGiven = strings.TrimSpace(o.TimeUnit) != ""
+	if o.Columns, o.TimeUnit = reading.Columns.String(), ""; reading.UnitGiven {
 		o.TimeUnit = reading.Unit.String()
 	}
 	switch strings.ToLower(strings.TrimSpace(o.Hosts)) {

@@ -2,6 +2,7 @@ package packets
 
 import (
 	"github.com/switchsim/switchsim/traffic/trace/internal/container"
+	"github.com/switchsim/switchsim/traffic/trace/internal/decode"
 )
 
 // A course sums up how a file's times rise and fall, which shows whether they
@@ -15,6 +16,10 @@ type course struct {
 
 	beyond, beyondInARow int64 // the clock's range
 	lastBeyond           float64
+
+	step                     float64           // to the latest row's time
+	hosts                    [2]decode.Address // of the latest row
+	risesInFlow, fallsInFlow int64             // from one row to the next of the same two hosts
 }
 
 func (c *course) add(t container.Time) {
@@ -23,6 +28,9 @@ func (c *course) add(t container.Time) {
 		return
 	}
 	now := float64(t.Seconds) + float64(t.Nanos)/1e9
+	if c.count > 0 {
+		c.step = now - c.last
+	}
 	switch {
 	case c.count <= 1: // the first of a file's gaps is 0, whatever the others are
 		c.least, c.most = now, now
@@ -36,6 +44,23 @@ func (c *course) add(t container.Time) {
 	}
 	c.count, c.last, c.least, c.most = c.count+1, now, min(c.least, now), max(c.most, now)
 	c.fractions, c.beyondInARow = c.fractions || t.Nanos != 0, 0
+}
+
+// addHosts follows add, with the hosts of the same row.
+func (c *course) addHosts(a, b decode.Address) {
+	switch sameFlow := c.hosts == [2]decode.Address{a, b} || c.hosts == [2]decode.Address{b, a}; {
+	case sameFlow && c.step > 0:
+		c.risesInFlow++
+	case sameFlow && c.step < 0:
+		c.fallsInFlow++
+	}
+	c.hosts, c.step = [2]decode.Address{a, b}, 0
+}
+
+// grouped says that the rows come flow by flow: the times rise in long runs, or
+// fall only where the hosts change.
+func (c *course) grouped() bool {
+	return c.rises >= 3*c.falls || c.fallsInFlow == 0 && c.risesInFlow >= max(c.falls, 2)
 }
 
 func (c *course) width() float64 { return c.most - c.least }
@@ -57,7 +82,7 @@ func (c *course) adviseUnit(unit TimeUnit) string {
 // rise, and by a given share of their range. Reordered packets fall only a little,
 // and a clock that is set falls seldom.
 func (c *course) wanders(share float64) bool {
-	return 2*c.dated < c.count && c.falls > 0 && 4*c.falls >= c.rises && c.fallen >= share*c.width()
+	return 2*c.dated < c.count && c.falls > 0 && !c.grouped() && c.fallen >= share*c.width()
 }
 
 func (c *course) surelyGaps() bool { return c.falls >= 3 && c.wanders(1) }

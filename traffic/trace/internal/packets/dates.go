@@ -91,13 +91,22 @@ func (c *calendar) setDay(text []byte) error {
 		c.dayText = ""
 		return nil
 	}
+	first, ok := parseDay(string(text))
+	if !ok {
+		return errNoTime
+	}
+	c.dayText, c.day = string(text), first
+	return nil
+}
+
+// parseDay returns a day's first second.
+func parseDay(text string) (int64, bool) {
 	for _, layout := range dayLayouts {
-		if date, err := time.Parse(layout, string(text)); err == nil {
-			c.dayText, c.day = string(text), date.Unix()
-			return nil
+		if date, err := time.Parse(layout, text); err == nil {
+			return date.Unix(), true
 		}
 	}
-	return errNoTime
+	return 0, false
 }
 
 // setZone takes an unknown name for UTC, which is harmless until the zone changes.

@@ -46,9 +46,10 @@ type Options struct {
 
 	// The rest is for text traces.
 	Columns       Columns
-	Unit          TimeUnit // if Seconds, a column's name may give another
-	Flows         bool     // a row is a flow, of any size
-	NumberedHosts bool     // whole numbers are hosts, not ports
+	Unit          TimeUnit
+	UnitGiven     bool // if not, a column's name may give another unit than Seconds
+	Flows         bool // a row is a flow, of any size
+	NumberedHosts bool // whole numbers are hosts, not ports
 	// HostNames, unless nil, is given the name of each host that has one.
 	HostNames map[decode.Address]string
 }

@@ -26,7 +26,7 @@ var spellings = [roles][]string{
 // change how a file with those is read. They are matched by letters and digits
 // alone, and a time's name may end in its unit.
 var looseSpellings = [roles][]string{
-	timestamp: strings.Fields(`time timestamp ts t frametimeepoch frametimerelative frametimeutc frametime epoch timeepoch epochtime
+	timestamp: strings.Fields(`time timestamp ts t tv frametimeepoch frametimerelative frametimeutc frametime epoch timeepoch epochtime
 		unixtime arrivaltime arrival pkttime packettime reltime relativetime abstime absolutetime utctime datetime starttime`),
 	gap: strings.Fields(`gap frametimedeltadisplayed frametimedelta delta deltatime timedelta iat interarrival interarrivaltime`),
 	source: strings.Fields(`srcip sourceip ipsrc ipv4src ipv6src ip6src srcaddr srcaddress sourceaddr sourceaddress srcipaddr sourceipaddress
@@ -37,6 +37,9 @@ var looseSpellings = [roles][]string{
 		dsthost desthost destinationhost ipdsthost dstmac destmac destinationmac ethdst wlanra wlanda receiver to`),
 	size: strings.Fields(`framelen framelength framesize wirelen wirebytes pktlen pktlength pktsize pktbytes packetlen packetlength packetsize packetbytes
 		lengthbytes lenbytes sizebytes lengthb sizeb nbytes numbytes octets iplen iplength totlen totallength ipv6plen`),
+	sourcePort: strings.Fields(`srcport sourceport sport spt sp portsrc l4srcport l4sport tcpsrcport udpsrcport tcpsport udpsport sourcetransportport`),
+	destinationPort: strings.Fields(`dstport destport destinationport dport dsport dpt dp portdst l4dstport l4dport tcpdstport udpdstport
+		tcpdport udpdport destinationtransportport`),
 }
 
 // findSpellings returns the columns of each role.

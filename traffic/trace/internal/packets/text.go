@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"github.com/switchsim/switchsim/internal/textfile"
@@ -81,6 +82,7 @@ func (r *Reader) nextRow(p *Packet) error {
 	if p.Destination, err = t.host(t.pick(destination)); err != nil {
 		return err
 	}
+	t.course.addHosts(p.Source, p.Destination)
 	p.IP = p.Source.Kind == decode.IPv4 || p.Source.Kind == decode.IPv6
 	p.Flow, err = t.flow()
 	return err
@@ -179,6 +181,9 @@ func (t *text) flow() (uint64, error) {
 			// Parsed as a float, since pandas writes 80.0 in a column with gaps.
 			n, err := strconv.ParseFloat(string(field), 64)
 			if err != nil || n != math.Trunc(n) || n < 0 || n > math.MaxUint16 {
+				if !t.Columns.has(r) && !slices.Contains(spellings[r], t.names[column]) {
+					continue // a column like src_port may hold a dash, or name an interface
+				}
 				return 0, t.Errorf(column, "%.40q is no protocol or transport port number", field)
 			}
 			parts[r] = uint64(n)

@@ -51,11 +51,13 @@ type times struct {
 	calendar calendar
 	sum      container.Time // of the gaps
 	course   course
+	parts    parts
 }
 
 func (t *text) startTimes() {
+	t.findParts()
 	column := t.columns[timestamp][0]
-	if t.Unit == Seconds && column < len(t.names) {
+	if !t.UnitGiven && t.Unit == Seconds && column < len(t.names) {
 		_, t.Unit = cutUnit(t.names[column])
 	}
 	t.dateColumn = column
@@ -83,10 +85,15 @@ func (t *text) timestamp() (stamp container.Time, timed bool, err error) {
 		if err != nil {
 			return stamp, false, err
 		}
-		stamp = parseSeconds(number, t.Unit)
+		if stamp, err = t.addFraction(parseSeconds(number, t.Unit)); err != nil {
+			return stamp, false, err
+		}
 	}
 	if t.notation = cmp.Or(t.notation, written); written != t.notation {
 		return stamp, false, t.Errorf(column, "the column mixes %s and %s, such as %.40q; write all times in one way", t.notation, written, field)
+	}
+	if stamp, err = t.addDate(stamp); err != nil {
+		return stamp, false, err
 	}
 	switch {
 	case gaps:
@@ -112,15 +119,17 @@ func (t *text) judgeTimes() error {
 		others.name[timestamp], others.position[timestamp] = "", 0
 		option = strings.TrimSuffix(option+","+others.String(), ",")
 	}
-	switch gaps := len(t.columns[gap]) > 0; {
+	// Without a header, time= must be given anyway, and so says less.
+	settled := len(t.columns[gap]) > 0 || t.Columns.has(timestamp) && t.names != nil
+	switch {
 	case c.outOfRange():
 		return usage.Errorf("%s: the times in column %d are too large for the unit %s; %s", t.file, column+1, t.Unit, c.adviseUnit(t.Unit))
-	case !gaps && c.surelyGaps():
-		return usage.Errorf("%s: the times in column %d look like gaps between packets, as %d of %d fall; if so, give --columns %s, and if not, sort the rows by time",
-			t.file, column+1, c.falls, c.count, option)
-	case !gaps && c.maybeGaps():
+	case !settled && !t.Columns.has(timestamp) && c.surelyGaps():
+		return usage.Errorf("%s: the times in column %d look like gaps between packets, as %d of %d fall; if so, give --columns %s, and if they are times, --columns time=%s",
+			t.file, column+1, c.falls, c.count, option, strings.TrimPrefix(option, "gap="))
+	case !settled && (c.surelyGaps() || c.maybeGaps()):
 		t.warnings = append(t.warnings, fmt.Sprintf("the times in column %d look like gaps between packets; if so, give --columns %s", column+1, option))
-	case t.Unit == Seconds && c.maybeTicks():
+	case !t.UnitGiven && t.Unit == Seconds && c.maybeTicks():
 		t.warnings = append(t.warnings, fmt.Sprintf("the times are whole numbers, and as seconds they last %.0f hours; if they are ms, us or ns, give --time-unit", c.width()/hour))
 	}
 	return nil
