@@ -19,9 +19,9 @@ func (s *Sweep) state(ctx context.Context, p results.Point) (store.State, error)
 	switch {
 	case err != nil || state.Pending():
 		return state, err
-	case p.Trace == nil && mayBeMisjudged(record):
+	case mayBeMisjudged(record):
 		return store.Outdated, nil
-	case p.Trace == nil || p.Trace.Demand:
+	case p.Trace != nil && p.Trace.Demand:
 		return state, nil
 	}
 	if same, err := s.runner.readsTheSame(ctx, p, record); err != nil || !same {
@@ -30,11 +30,15 @@ func (s *Sweep) state(ctx context.Context, p results.Point) (store.State, error)
 	return state, nil
 }
 
-// mayBeMisjudged finds the verdicts of the first release, whose records have no
-// count of offered cells, that took a long burst or a port behind full buffers
-// for instability.
+// ofFirstRelease knows its records by their lack of a count of offered cells.
+func ofFirstRelease(r *results.Record) bool {
+	return r.Error == "" && r.OfferedCells == 0 && r.Offered > 0
+}
+
+// mayBeMisjudged finds the verdicts of the first release that took a long burst,
+// or a port behind full buffers, for instability.
 func mayBeMisjudged(r *results.Record) bool {
-	if r.OfferedCells != 0 || r.Offered == 0 || r.Verdict == switchsim.Stable {
+	if !ofFirstRelease(r) || r.Trace != nil || r.Verdict == switchsim.Stable {
 		return false
 	}
 	if r.Buffered() {
@@ -44,9 +48,17 @@ func mayBeMisjudged(r *results.Record) bool {
 	return bursty && (r.Verdict == switchsim.Unstable || r.Replications > 1)
 }
 
-// readsTheSame reports whether a trace still gives the cells that a record was
+// readsTheSame reports whether a point's files still give the cells that a record was
 // made from. It may not, if a reader has been corrected since.
 func (r *Runner) readsTheSame(ctx context.Context, p results.Point, then *results.Record) (bool, error) {
+	if p.Trace == nil {
+		if p.PatternSHA256 == "" || !ofFirstRelease(then) {
+			return true, nil
+		}
+		// The first release read plain tables only, and all else comes with a warning.
+		_, model, err := r.model(p)
+		return err == nil && len(model.Warnings()) == 0, err
+	}
 	t, err := r.Trace(ctx, p)
 	if err != nil || then.Packets == nil || then.Replay == nil {
 		return false, err
@@ -56,15 +68,20 @@ func (r *Runner) readsTheSame(ctx context.Context, p results.Point, then *result
 		now.PaddingBytes == then.Replay.PaddingBytes && slices.Equal(now.Matrix, then.Replay.Matrix), err
 }
 
-// withCaveats adds to a set's warnings what its records lack for being old.
-func withCaveats(set results.Set) results.Set {
-	var misjudged, unsure int
-	for k, r := range set.Records {
-		if r.Error == "" && r.Trace == nil && mayBeMisjudged(&set.Records[k]) {
+// withCaveats adds to a set's warnings what its records lack for being old. A
+// sweep has checked their traces, and a report alone cannot.
+func withCaveats(set results.Set, tracesChecked bool) results.Set {
+	var misjudged, unsure, replays int
+	for k := range set.Records {
+		r := &set.Records[k]
+		if mayBeMisjudged(r) {
 			misjudged++
 		}
-		if r.Error == "" && r.OfferedCells == 0 && r.Offered > 0 && r.Buffered() {
+		if ofFirstRelease(r) && r.Buffered() {
 			unsure++
+		}
+		if ofFirstRelease(r) && r.Replay != nil && !r.Replay.Synthetic && !tracesChecked {
+			replays++
 		}
 	}
 	set.Warnings = slices.Clone(set.Warnings)
@@ -75,6 +92,10 @@ func withCaveats(set results.Set) results.Set {
 	if unsure > 0 {
 		set.Warnings = append(set.Warnings, fmt.Sprintf("an earlier release stored %s without an interval for the loss; "+
 			"running them into a new folder gives one", wording.Count(unsure, "point")))
+	}
+	if replays > 0 {
+		set.Warnings = append(set.Warnings, fmt.Sprintf("an earlier release made %s, and counted a capture's own headers (SLL, radiotap) as bytes on the wire; "+
+			"sweeping the study again reruns any that this affects", wording.Count(replays, "replay")))
 	}
 	return set
 }

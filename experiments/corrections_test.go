@@ -2,6 +2,8 @@ package experiments
 
 import (
 	"encoding/json"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -23,9 +25,25 @@ func TestOnlyVerdictsThatCanBeWrongAreRunAgain(t *testing.T) {
 		if err := json.Unmarshal([]byte(text), r); err != nil || mayBeMisjudged(r) != want {
 			t.Errorf("%s: want %v (%v)", text, want, err)
 		}
-		warnings := withCaveats(results.Set{Records: []results.Record{*r}}).Warnings
+		warnings := withCaveats(results.Set{Records: []results.Record{*r}}, false).Warnings
 		if strings.Contains(strings.Join(warnings, ""), "instability") != want || strings.Contains(strings.Join(warnings, ""), "interval") != r.Buffered() {
 			t.Errorf("%s: the report says %q", text, warnings)
+		}
+	}
+}
+
+func TestARateFileThatNowReadsOtherwiseIsRunAgain(t *testing.T) {
+	for text, want := range map[string]bool{"0,0.5,0\n0,0,0.3\n0.2,0,0\n": true, "src,dst,rate\n0,1,0.5\n1,2,0.3\n2,0,0.2\n": false} {
+		runner := &Runner{Dir: t.TempDir()}
+		if err := os.WriteFile(filepath.Join(runner.Dir, "a.csv"), []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		p, err := runner.Prepare(t.Context(), results.Point{Config: switchsim.Config{Scheduler: "oq", Slots: 9}, Pattern: "matrix:file=a.csv"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if same, err := runner.readsTheSame(t.Context(), p, &results.Record{Result: switchsim.Result{Offered: 0.3}}); same != want || err != nil {
+			t.Errorf("%q: got %v, %v", text, same, err)
 		}
 	}
 }

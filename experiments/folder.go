@@ -107,7 +107,7 @@ func (f Folder) publishStored(plan store.Plan) (results.Set, error) {
 		if err != nil {
 			return set, err
 		}
-		set = withCaveats(set)
+		set = withCaveats(set, true)
 		if err := f.publish(set); err != nil {
 			return set, err
 		}

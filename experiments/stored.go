@@ -42,7 +42,7 @@ func Redraw(o RedrawOptions, paths ...string) (results.Set, Folder, error) {
 		return results.Set{}, o.Folder, err
 	}
 	plan.Title = cmp.Or(o.Title, plan.Title)
-	set := withCaveats(plan.Set(records))
+	set := withCaveats(plan.Set(records), false)
 	if len(paths) == 1 && isFolder(paths[0], cmp.Or(o.Dir, paths[0])) {
 		o.Dir = paths[0]
 		if err := o.noteEarlier(o.store().Secure()); err != nil {
