@@ -45,7 +45,7 @@ func compose(set results.Set) page.Page {
 // topics are all the figures that the study has the data for.
 func (s *study) topics() []topic {
 	topics := s.againstLoad()
-	for _, v := range slices.Concat(s.settingVariables(), s.optionVariables()) {
+	for _, v := range slices.Concat([]variable{s.exchangesVariable()}, s.settingVariables(), s.optionVariables()) {
 		topics = append(topics, s.against(v))
 	}
 	return append(topics, s.sideBySide(), s.slowdowns(), s.tails(), s.occupancies(), s.backlogs(), s.queues(), s.traces(), s.schedules())

@@ -1,0 +1,17 @@
+package report
+
+import (
+	"testing"
+
+	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/switchsim"
+)
+
+func TestLocalSchedulersShareAnAxisOfExchanges(t *testing.T) {
+	budget := func(n int) func(*results.Record) {
+		return func(r *results.Record) { r.Exchanges = &switchsim.Exchanges{Max: n} }
+	}
+	p := of(record("minsum-local:rounds=1", 0.9, 9, budget(6)), record("minsum-local", 0.9, 7, budget(10)), record("minsum-local:bits=8", 0.9, 8, budget(10)),
+		record("islip:iterations=3", 0.9, 30, budget(6)), record("islip:iterations=5", 0.9, 20, budget(10)), record("mwm", 0.9, 5))
+	equal(t, lines(t, p, "delay vs exchanges uniform, 8 ports, load 0.9"), []string{"minsum-local 6=9 10=7", "islip 6=30 10=20", "mwm 6=5 10=5"})
+}
