@@ -20,7 +20,7 @@ func logIterations(summary string) Option {
 
 // rotateOption declares how SERENA completes a matching.
 func rotateOption() Option {
-	return BoolOption("rotate", "turn the round robin that completes each matching; without it a cell may never leave", true)
+	return spec.Unlisted(BoolOption("rotate", "turn the round robin that completes each matching; without it a cell may never leave", true))
 }
 
 // log2 rounds up.

@@ -31,8 +31,9 @@ func OnlyWith(other, value string, o Option) Option {
 	return o
 }
 
-// Unlisted keeps an option of [OnlyWith] out of the records in which it has no
-// effect, so that adding it leaves those as they were.
+// Unlisted keeps an option out of the records in which it has no effect, so that
+// adding it leaves those as they were: at its default or, for one of [OnlyWith],
+// without the value that it depends on.
 func Unlisted(o Option) Option {
 	o.unlisted = true
 	return o

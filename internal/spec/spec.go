@@ -128,7 +128,7 @@ func (s Spec) Given(name string) bool { return slices.Contains(s.given, name) }
 func (s Spec) Values() map[string]string {
 	values := maps.Clone(s.values)
 	for _, o := range s.options {
-		if o.unlisted && !s.inEffect(o) {
+		if o.unlisted && (!s.inEffect(o) || o.onlyWith == "" && values[o.name] == o.fallback) {
 			delete(values, o.name)
 		}
 	}

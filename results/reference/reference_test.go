@@ -83,11 +83,6 @@ func TestStoredResultsAreWhatTheStudiesGive(t *testing.T) {
 						"cells_arrived cells_departed backlog_mean iterations_mean max_weight_reached")
 				}
 				got := asRow(t, record)
-				// An option that has been added since is not stored.
-				got["options"] = strings.Join(slices.DeleteFunc(strings.Fields(got["options"]), func(option string) bool {
-					name, _, _ := strings.Cut(option, "=")
-					return !strings.Contains(" "+rows[k]["options"], " "+name+"=")
-				}), " ")
 				for _, column := range columns {
 					if stored, ok := rows[k][column]; !ok || got[column] != stored {
 						t.Errorf("row %d, %s: %s is now %q, and stored as %q; run scripts/reference", k+1, p.Scheduler, column, got[column], stored)

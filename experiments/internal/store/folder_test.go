@@ -222,9 +222,9 @@ func TestAnUnchangedStudyIsNotWrittenAgain(t *testing.T) {
 
 func TestOnlyAChangedDefaultOutdatesARecord(t *testing.T) {
 	r := recordAt(0.5)
-	r.Scheduler = "sw-qps"
-	for window, want := range map[string]State{"16": Done, "8": Outdated} {
-		r.Options = map[string]string{"window": window} // the other options came later
+	r.Scheduler = "serena"
+	for alpha, want := range map[string]State{"0.5": Done, "1": Outdated} {
+		r.Options = map[string]string{"alpha": alpha, "weight": "length"} // as the first release had them, without rotate
 		requireState(t, folderWith(t, r), r.Point, want)
 	}
 }

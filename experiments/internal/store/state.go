@@ -54,16 +54,9 @@ func (s *stored) state() State {
 	return Done
 }
 
-// hasPresentOptions passes over an option that has been added since, whose
-// default must be what the scheduler did without it.
 func (s *stored) hasPresentOptions() bool {
 	present, err := spec.ParseFabric(s.Scheduler)
-	if err != nil {
-		return true
-	}
-	values := present.ForPorts(s.Ports).Values()
-	maps.DeleteFunc(values, func(key, _ string) bool { return s.Options[key] == "" })
-	return maps.Equal(s.Options, values)
+	return err != nil || maps.Equal(s.Options, present.ForPorts(s.Ports).Values())
 }
 
 // ForeignWarnings has a sentence for each of the user's own schedulers among
