@@ -54,6 +54,7 @@ func TestStoredResultsAreWhatTheStudiesGive(t *testing.T) {
 		"ports":      {"minsum-auction", "mwm"},
 		"throughput": {"fifo"},
 		"circuits":   {"mwm", "rotor:slots=100", "bvn", "solstice", "eclipse", "eclipse:solver=minsum"},
+		"hardware":   {"minsum-local:rounds=3", "minsum-local:bits=6"},
 		"serena":     {"serena:rotate=false", "qps-serena:rotate=false"},
 	}
 	for name, schedulers := range rerun {

@@ -56,7 +56,24 @@ func (s *study) groupsAlong(v variable) [][]*point {
 		return ok
 	})
 	groups := groupBy(placed, func(p *point) setting { return v.of(p).figure })
-	return filter(groups, func(points []*point) bool { return len(v.xs(points)) > 1 })
+	groups = filter(groups, func(points []*point) bool { return len(v.xs(points)) > 1 })
+	for k := range groups {
+		groups[k] = s.uncrowded(v, groups[k])
+	}
+	return groups
+}
+
+// uncrowded leaves out of a figure with too many series those that are no
+// curve, bar the baseline and the reference. A study of several parts has many.
+func (s *study) uncrowded(v variable, points []*point) []*point {
+	series := groupBy(points, func(p *point) string { return v.of(p).series })
+	curves := filter(series, func(members []*point) bool { return len(v.xs(members)) > 1 })
+	if len(series) <= mostSeries || len(curves) == 0 {
+		return points
+	}
+	return slices.Concat(filter(series, func(members []*point) bool {
+		return len(v.xs(members)) > 1 || members[0].reference() || members[0].Scheduler == s.set.Baseline
+	})...)
 }
 
 // of is the placement of a point that is known to have one.
