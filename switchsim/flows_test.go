@@ -75,7 +75,7 @@ func TestEverySchedulerFinishesEveryFlow(t *testing.T) {
 		"oq", "mwm", "mwm:weight=age", "mwm:weight=port", "minsum", "minsum-auction", "auction", "greedy", "maxsize", "islip", "pim", "ilqf",
 		"fifo", "wavefront", "serena", "qps", "qps-islip", "qps-serena", "sw-qps", "sw-qps:weight=age", "srpt",
 		"mwm:weight=remaining", "minsum-local", "minsum-local:weight=remaining", "minsum-local:weight=remaining,backlog=1,bits=4",
-"minsum:weight=remaining,backlog=0.01", "auction:weight=remaining", "serena:weight=remaining", "sw-qps:weight=remaining",
+		"minsum:weight=remaining,backlog=0.01", "auction:weight=remaining", "serena:weight=remaining", "sw-qps:weight=remaining",
 	} {
 		for _, order := range []string{"shortest", "fifo"} {
 			times, r := completionTimes(t, switchsim.Config{Scheduler: name, Ports: 5, FlowOrder: order}, list)

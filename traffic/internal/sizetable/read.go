@@ -7,10 +7,10 @@ import (
 	"math"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/internal/wording"
 )
 
 const (
@@ -36,10 +36,9 @@ type File struct {
 // between them. Titles, a header and the mean size may come first. Errors call it name.
 func Read(name string, r io.Reader) (File, error) {
 	in := reader{Table: textfile.NewTable(name, r)}
-	if _, err := in.Header(isHeader); err != nil && !errors.Is(err, textfile.ErrNoHeader) {
+	var err error
+	if in.header, err = in.Header(isHeader); err != nil && !errors.Is(err, textfile.ErrNoHeader) {
 		return File{}, err
-	} else if err == nil {
-		in.noteUnit()
 	}
 	for {
 		err := in.Next()
@@ -58,46 +57,64 @@ func Read(name string, r io.Reader) (File, error) {
 var (
 	sizeWord  = regexp.MustCompile(`size|byte|len|packet|pkt`)
 	shareWord = regexp.MustCompile(`cdf|cum|share|prob|percent|fraction|%`)
+	sumWord   = regexp.MustCompile(`cdf|cum`)
 	otherUnit = regexp.MustCompile(`(^|[^a-z])(packets?|pkts?|[kmg]i?b(ytes)?|bits|cells)([^a-z]|$)`)
 )
 
+// namedColumns finds the sizes and the shares in a header, or gives -1 for the
+// shares. One of the two must come first, or a title would pass for a header.
+func namedColumns(names []string) (size, share int) {
+	size = slices.IndexFunc(names, func(name string) bool { return sizeWord.MatchString(name) && !shareWord.MatchString(name) })
+	share = -1
+	for k, name := range names {
+		// Of a probability and its running sum, take the sum.
+		if shareWord.MatchString(name) && (share < 0 || !sumWord.MatchString(names[share])) {
+			share = k
+		}
+	}
+	if size < 0 || min(size, share) != 0 {
+		return 0, -1
+	}
+	return size, share
+}
+
 func isHeader(names []string) bool {
-	return (len(names) == 2 || len(names) == 3) && sizeWord.MatchString(names[0]) && shareWord.MatchString(names[len(names)-1])
+	_, share := namedColumns(names)
+	return share >= 0
 }
 
 type reader struct {
 	*textfile.Table
 	file     File
+	header   []string
 	titles   int
-	width    int   // of the first row
 	lastLine int64 // of the latest row
-}
 
-func (in *reader) noteUnit() {
-	if unit := otherUnit.FindStringSubmatch(strings.ToLower(string(in.Field(0)))); unit != nil {
-		in.file.NotBytes = "its header says " + unit[2]
-	}
+	width       int  // of the rows; 0 before the first
+	size, share int  // their columns
+	named       bool // by the header
 }
 
 func (in *reader) row() error {
-	last := in.Len() - 1
-	in.Shorten(last, len(bytes.TrimRight(in.Field(last), "% ")))
 	if in.width == 0 {
 		if skip, err := in.preamble(); skip || err != nil {
 			return err
 		}
 	}
 	switch {
-	case in.Len() != in.width:
-		return in.Errorf(-1, "the row has %d values, and the first has %d", in.Len(), in.width)
+	case in.Len() > in.width || !in.named && in.Len() < in.width:
+		return in.Errorf(-1, "the row has %s, and the first has %d", wording.Count(in.Len(), "value"), in.width)
 	case len(in.file.Points) == MaxRows:
 		return in.Errorf(-1, "the table has more than the limit of %d rows", MaxRows)
 	}
-	size, err := in.Float(0)
+	size, err := in.Float(in.size)
 	if err != nil {
 		return err
 	}
-	share, err := in.Float(last)
+	if field := in.Field(in.share); len(field) > 0 {
+		in.Shorten(in.share, len(bytes.TrimRight(field, "% ")))
+	}
+	share, err := in.Float(in.share)
 	if err != nil {
 		return err
 	}
@@ -107,18 +124,28 @@ func (in *reader) row() error {
 	}
 	switch {
 	case size < 0 || size > maxSize:
-		return in.Errorf(0, "a size must be from 0 to %g, not %g", maxSize, size)
+		return in.Errorf(in.size, "a size must be from 0 to %g, not %g", maxSize, size)
 	case size < before.Size:
-		return in.Errorf(0, "the size %g is below the %g before it; sort the rows by size", size, before.Size)
+		return in.Errorf(in.size, "the size %g is below the %g before it; sort the rows by size", size, before.Size)
 	case share < before.Share:
-		return in.Errorf(last, "the share falls from %g to %g; it must count all flows up to the size", before.Share, share)
+		return in.Errorf(in.share, "the share falls from %g to %g; it must count all flows up to the size", before.Share, share)
 	}
 	in.file.Points, in.lastLine = append(in.file.Points, Point{size, share}), in.Line()
 	return nil
 }
 
-// preamble takes in a line before the first row, or else learns the width of the rows.
+// preamble takes in a line before the first row, or else learns the layout of the rows.
 func (in *reader) preamble() (skip bool, err error) {
+	if in.header != nil {
+		size, share := namedColumns(in.header)
+		if unit := otherUnit.FindStringSubmatch(in.header[size]); unit != nil {
+			in.file.NotBytes = "its header says " + unit[2]
+		}
+		if in.Len() == len(in.header) || in.Padded() && in.Len() < len(in.header) {
+			in.width, in.size, in.share, in.named = len(in.header), size, share, true
+			return false, nil
+		}
+	}
 	switch fields := in.Strings(); {
 	case !textfile.IsValue(fields[0]) && (len(fields) > 3 || len(fields) == 1 || !slices.ContainsFunc(fields[1:], textfile.IsValue)):
 		if in.titles++; in.titles > maxTitles {
@@ -131,11 +158,11 @@ func (in *reader) preamble() (skip bool, err error) {
 		}
 		return true, err
 	case len(fields) == 1 || len(fields) > 3:
-		return true, in.Errorf(-1, "the row has %d values; %s", len(fields), form)
+		return true, in.Errorf(-1, "the row has %s; %s", wording.Count(len(fields), "value"), form)
 	case len(fields) == 3 && in.file.NotBytes == "":
 		in.file.NotBytes = "tables with a middle column usually count packets"
 	}
-	in.width = in.Len()
+	in.width, in.share = in.Len(), in.Len()-1
 	return false, nil
 }
 

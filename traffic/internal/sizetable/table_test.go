@@ -20,6 +20,9 @@ func TestEveryLayoutGivesTheSameTable(t *testing.T) {
 		{text: "10,0\r\n10,25\r\n1000,50\r\n2000000,100\r\n"},
 		{text: "\ufeffMeasured in May\n\nSize (bytes);CDF\n10;0\n10;0,25\n1000;0,5\n2000000;1\n"},
 		{text: "bytes,cumulative\n10,0%\n10,25%\n1000,50 %\n2000000,100%\n"},
+		{text: "cdf,size\n0,10\n0.25,10\n0.5,1000\n1,2000000\n"},
+		{text: "size,cdf,probability,note\n10,0,0,\n10,0.25,0.25,checked\n1000,0.5,0.25,\n2000000,1,0.5,\n"},
+		{text: "Flow size CDF\n10 1 0\n10 1 0.25\n1000 1 0.5\n2000000 1 1\n", notBytes: true},
 		{text: "x y\n10 0\n10 0.25\n1000 0.5\n2000000 1\n"},
 		{text: "size_kb,cdf\n10,0\n10,0.25\n1000,0.5\n2000000,1\n", notBytes: true},
 		{text: "10 1 0\n10 1 0.25\n1000 1 0.5\n2000000 1 1\n", notBytes: true},
@@ -46,6 +49,7 @@ func TestBadTablesAreRefusedWithTheirLine(t *testing.T) {
 		"1O0 0.5\n200 1\n":          "line 1",
 		"0 0\nNaN 1\n":              "line 2",
 		"0 1\n5 1\n":                "every flow has size 0",
+		"size,cdf\n100,\n200,1\n":   "line 2",
 		"7\n8\n9 1\n":               "line 2",
 
 		strings.Repeat("1 1\n", MaxRows+1): "limit of 1000000 rows",
