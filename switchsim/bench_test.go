@@ -17,7 +17,7 @@ func benchmark(b *testing.B, scheduler string, ports int, pattern string, load f
 func timeSlots(b *testing.B, c Config, model *traffic.Model, warmup int64) {
 	e, err := newEngine(c, model.Source(1), Observer{}, maxRunBacklog)
 	if err == nil {
-		err = e.advance(b.Context(), warmup)
+		err = newRun(e, nil).advance(b.Context(), warmup)
 	}
 	if b.ResetTimer(); err == nil {
 		err = e.advance(b.Context(), e.slot+int64(b.N))

@@ -6,6 +6,7 @@ import (
 
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/switchsim/internal/steady"
+	"github.com/switchsim/switchsim/switchsim/internal/tally"
 )
 
 const (
@@ -35,6 +36,9 @@ type run struct {
 }
 
 func newRun(e *engine, c *control) *run {
+	if e.flows != nil {
+		e.window.delays = tally.NewCoarseByPort(e.config.Ports)
+	}
 	return &run{engine: e, control: c, ideal: newIdeal(e.config.Ports)}
 }
 

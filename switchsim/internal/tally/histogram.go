@@ -41,9 +41,22 @@ func (h *Histogram) addNew(delay int64) {
 		h.exact[delay]++
 		return
 	}
+	bucket := bucketOf(delay)
+	h.reach(bucket)
+	h.addCoarse(bucket, delay)
+}
+
+func bucketOf(delay int64) int {
 	shift := bits.Len64(uint64(delay)) - 1 - octaveBits
-	bucket := shift<<octaveBits + int(delay>>shift)
+	return shift<<octaveBits + int(delay>>(shift&63))
+}
+
+// reach makes room for a bucket, and the rest of its octave.
+func (h *Histogram) reach(bucket int) {
 	h.coarse = grown(h.coarse, (bucket>>octaveBits+1)<<octaveBits)
+}
+
+func (h *Histogram) addCoarse(bucket int, delay int64) {
 	h.coarse[bucket]++
 	h.longSum += float64(delay)
 	h.longMax = max(h.longMax, delay)

@@ -18,6 +18,7 @@ type ByPort struct {
 	// overlap beyond the last port; their fixed size saves a bounds check.
 	recent    [shortDelay]*[queues.MaxPorts][2]uint32
 	unsettled int64
+	isCoarse  bool
 }
 
 const shortDelay = 256
@@ -35,6 +36,14 @@ func NewByPort(ports int) *ByPort {
 	return t
 }
 
+// NewCoarseByPort is NewByPort for cells that mostly wait long, whose exact counts
+// would not fit the cache. Every delay from 256 slots on shares a bucket.
+func NewCoarseByPort(ports int) *ByPort {
+	t := NewByPort(ports)
+	t.isCoarse = true
+	return t
+}
+
 // Add counts the cells that left in a slot, and returns their total delay.
 func (t *ByPort) Add(slot int64, cells []queues.Cell) int64 {
 	if t.unsettled += int64(len(cells)); t.unsettled > math.MaxUint32 {
@@ -42,7 +51,9 @@ func (t *ByPort) Add(slot int64, cells []queues.Cell) int64 {
 		t.unsettled = int64(len(cells))
 	}
 	total, long := t.addShort(slot, cells)
-	if long {
+	if long && t.isCoarse {
+		total += t.addCoarse(slot, cells)
+	} else if long {
 		total += t.addLong(slot, cells)
 	}
 	return total
@@ -73,6 +84,29 @@ func (t *ByPort) addLong(slot int64, cells []queues.Cell) (total int64) {
 				t.long.Add(delay)
 			}
 		}
+	}
+	return total
+}
+
+// addCoarse is addLong. Every port has room for the buckets that t.long has room for.
+func (t *ByPort) addCoarse(slot int64, cells []queues.Cell) (total int64) {
+	inputs, outputs := t.ports[:len(t.ports)/2], t.ports[len(t.ports)/2:]
+	for _, c := range cells {
+		delay := slot - c.Arrival
+		if delay < shortDelay {
+			continue
+		}
+		bucket := bucketOf(delay)
+		if bucket >= len(t.long.coarse) {
+			t.long.reach(bucket)
+			for k := range t.ports {
+				t.ports[k].reach(bucket)
+			}
+		}
+		total += delay
+		inputs[c.Input].addCoarse(bucket, delay)
+		outputs[c.Output].addCoarse(bucket, delay)
+		t.long.addCoarse(bucket, delay)
 	}
 	return total
 }
