@@ -52,6 +52,7 @@ func TestStoredResultsAreWhatTheStudiesGive(t *testing.T) {
 		"weights":    {"minsum:weight=log"},
 		"bursts":     {"oq"},
 		"ports":      {"minsum-auction", "mwm"},
+		"flows":      {"srpt", "mwm:weight=remaining", "minsum:weight=remaining", "minsum-local:weight=remaining,stick=0", "oq"},
 		"throughput": {"fifo"},
 		"circuits":   {"mwm", "rotor:slots=100", "bvn", "solstice", "eclipse", "eclipse:solver=minsum"},
 		"hardware":   {"minsum-local:rounds=3", "minsum-local:bits=6"},
@@ -82,6 +83,9 @@ func TestStoredResultsAreWhatTheStudiesGive(t *testing.T) {
 					}
 					columns = strings.Fields("model options verdict warmup_slots throughput delay_mean delay_ci95 delay_p99 delay_max " +
 						"cells_arrived cells_departed backlog_mean iterations_mean max_weight_reached")
+					if p.CellBytes != 0 {
+						columns = append(columns, "flows_completed", "fct_mean", "fct_ci95", "slowdown_mean", "slowdown_p99")
+					}
 				}
 				got := asRow(t, record)
 				for _, column := range columns {
