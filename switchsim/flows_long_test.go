@@ -23,7 +23,7 @@ func TestClaimABacklogTermKeepsTheSwitchStable(t *testing.T) {
 
 func TestClaimMatchingBeatsSRPT(t *testing.T) {
 	flows := func(scheduler string) *switchsim.Flows {
-		return runFlows(t, switchsim.Config{Scheduler: scheduler, Ports: 32, Seed: 1}, traffic.Setup{Arrivals: "flows", CellBytes: 1460, Load: 0.8}).Flows
+		return runFlows(t, switchsim.Config{Scheduler: scheduler, Ports: 32, Seed: 1, Slots: 3_000_000}, traffic.Setup{Arrivals: "flows", CellBytes: 1460, Load: 0.8}).Flows
 	}
 	srpt := flows("srpt")
 	for name, most := range map[string]float64{"mwm:weight=remaining": 0.9, "minsum:weight=remaining": 0.95} {
