@@ -20,8 +20,11 @@ func assignStyles(schedulers []string) map[string]page.Style {
 	styles := map[string]page.Style{switchsim.OutputQueued: page.Reference}
 	var taken []page.Style
 	for _, c := range spec.Schedulers {
-		if c.Style > 0 && slices.Contains(schedulers, c.Name) {
-			styles[c.Name] = page.Style(c.Style - 1)
+		if c.Style == 0 {
+			continue
+		}
+		// Even if it is absent, a curve through its options bears its name.
+		if styles[c.Name] = page.Style(c.Style - 1); slices.Contains(schedulers, c.Name) {
 			taken = append(taken, styles[c.Name])
 		}
 	}

@@ -31,3 +31,9 @@ func TestEveryBuiltInSchedulerHasAStyleOfItsOwn(t *testing.T) {
 		owner[c.Style] = c.Name
 	}
 }
+
+func TestACurveThroughOptionsHasItsSchedulersStyle(t *testing.T) {
+	if got, ok := assignStyles([]string{"pim:iterations=1", "pim:iterations=2"})["pim"]; !ok || got != assignStyles([]string{"pim"})["pim"] {
+		t.Errorf("pim has the style %d, %v", got, ok)
+	}
+}
