@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/wording"
@@ -21,6 +20,7 @@ type BufferGoal struct {
 	// in doubt is run again for longer.
 	FixedLength bool
 	// Started, if set, is told of each probe, and may return an observer for it.
+	// One of 0 cells has no limit.
 	Started func(cells int, probe results.Point) switchsim.Observer
 }
 
@@ -51,10 +51,20 @@ func (p BufferProbe) settled() bool { return p.Verdict == switchsim.Stable || p.
 
 func (p BufferProbe) shows(loss float64) bool { return p.settled() && p.LossInterval[1] < loss }
 
+// losesLess is shows without the allowance for drops that the run did not see.
+// That grows with the buffer, so a larger one would not help.
+func (p BufferProbe) losesLess(loss float64) bool {
+	if p.LossRate == 0 {
+		return true
+	}
+	return p.shows(loss) || p.LossRate*min(p.LossRate/p.LossInterval[0], 10) < loss // as far above as the lower end is below
+}
+
 const (
 	largestBuffer = 1 << 24
 	// mostProbeCells is some minutes of a core.
 	mostProbeCells = 4e9
+	mostProbeSlots = 1e10 // for very light traffic
 	traceReplays   = 4
 )
 
@@ -75,33 +85,9 @@ func (r *Runner) LeastBuffer(ctx context.Context, p results.Point, goal BufferGo
 	if err != nil {
 		return BufferSize{}, err
 	}
-	s := &bufferSearch{runner: r, point: p, goal: goal}
-	if hopeless, err := s.overloaded(ctx); hopeless || err != nil {
-		return s.BufferSize, err
-	}
-	var least BufferProbe // that was not too small
-	for small := 0; least.Cells != small+1; {
-		cells := (small + least.Cells) / 2
-		if least.Cells == 0 {
-			cells = max(1, 2*small)
-		}
-		if cells > largestBuffer {
-			s.warn("no buffer of up to %s loses less than %g", wording.Count(largestBuffer, "cell"), goal.Loss)
-			return s.BufferSize, nil
-		}
-		probe, err := s.judge(ctx, cells)
-		if err != nil {
-			return s.BufferSize, err
-		}
-		// Where nothing is lost, a larger buffer could show no more.
-		if probe.shows(goal.Loss) || probe.LossRate == 0 {
-			least = probe
-		} else {
-			small = cells
-		}
-	}
-	s.conclude(least)
-	return s.BufferSize, nil
+	s := &bufferSearch{runner: r, point: p, goal: goal, judged: map[int]BufferProbe{}}
+	err = s.search(ctx)
+	return s.BufferSize, err
 }
 
 type bufferSearch struct {
@@ -109,6 +95,56 @@ type bufferSearch struct {
 	runner *Runner
 	point  results.Point
 	goal   BufferGoal
+	judged map[int]BufferProbe // the longest probe of each buffer
+}
+
+func (s *bufferSearch) search(ctx context.Context) error {
+	loss := s.goal.Loss
+	if _, err := s.judge(ctx, 1); err != nil { // which finds at once what cannot go with a buffer
+		return err
+	}
+	if hopeless, err := s.overloaded(ctx); hopeless || err != nil {
+		return err
+	}
+	least, err := s.least(ctx, 0, func(p BufferProbe) bool { return p.losesLess(loss) })
+	if err == nil && least.Cells > 0 {
+		least, err = s.least(ctx, least.Cells-1, func(p BufferProbe) bool { return p.shows(loss) || p.LossRate == 0 })
+	}
+	switch {
+	case err != nil:
+	case least.Cells == 0:
+		s.warn("no buffer of up to %s loses less than %g", wording.Count(largestBuffer, "cell"), loss)
+	case least.shows(loss):
+		s.Cells, s.Warnings = least.Cells, least.warnings
+		if p, ok := s.judged[least.Cells-1]; ok && p.LossInterval[0] < loss {
+			s.warn("a buffer of %d may be enough too: its loss is from %.2g to %.2g", p.Cells, p.LossInterval[0], p.LossInterval[1])
+		}
+	default:
+		s.Lossless = least.Cells
+		s.warnOfLength(least)
+	}
+	return err
+}
+
+// least returns the probe of the least buffer above small that is enough, or
+// the zero probe if none is. It takes doubling steps, and then bisects.
+func (s *bufferSearch) least(ctx context.Context, small int, enough func(BufferProbe) bool) (least BufferProbe, err error) {
+	for step := 1; least.Cells != small+1 && small < largestBuffer; {
+		cells := (small + least.Cells) / 2
+		if least.Cells == 0 {
+			cells, step = small+step, 2*step
+		}
+		probe, err := s.judge(ctx, cells)
+		switch {
+		case err != nil:
+			return least, err
+		case enough(probe):
+			least = probe
+		default:
+			small = cells
+		}
+	}
+	return least, nil
 }
 
 func (s *bufferSearch) warn(format string, args ...any) {
@@ -120,8 +156,8 @@ func (s *bufferSearch) overloaded(ctx context.Context) (bool, error) {
 	if s.point.Trace != nil {
 		return false, nil
 	}
-	r, err := s.runner.Run(ctx, s.point, switchsim.Observer{})
-	if err != nil || r.Verdict != switchsim.Unstable || 1-r.Throughput/r.Offered < s.goal.Loss {
+	r, err := s.runner.Run(ctx, s.point, s.observer(0, s.point))
+	if err != nil || r.Verdict != switchsim.Unstable || r.Throughput == 0 || 1-r.Throughput/r.Offered < s.goal.Loss {
 		return false, err
 	}
 	s.warn("no buffer is enough: without limits the switch is unstable, and carries %.4f of load %.4f", r.Throughput, r.Offered)
@@ -131,75 +167,73 @@ func (s *bufferSearch) overloaded(ctx context.Context) (bool, error) {
 // judge runs a buffer for longer and longer, until its interval lies on one
 // side of the goal or the run is as long as it may be.
 func (s *bufferSearch) judge(ctx context.Context, cells int) (BufferProbe, error) {
-	p, loss := s.point, s.goal.Loss
+	if probe, ok := s.judged[cells]; ok {
+		return probe, nil
+	}
+	p := s.point
 	if s.goal.PerQueue {
 		p.Buffer = cells
 	} else {
 		p.InputBuffer = cells
 	}
-	// The bound on a loss of 0 grows with the buffer, so the run must too.
-	mostCells := min(float64(max(100, 4*cells))/loss, mostProbeCells)
 	for {
-		probe, err := s.run(ctx, p, cells)
-		if err != nil || probe.shows(loss) || probe.LossInterval[0] >= loss || p.Trace != nil || s.goal.FixedLength {
-			return probe, err
+		r, err := s.runner.Run(ctx, p, s.observer(cells, p))
+		if err != nil {
+			return BufferProbe{}, err
 		}
-		room := max(mostCells/float64(max(probe.OfferedCells, 1)), 16*float64(s.point.Slots)/float64(p.Slots))
-		growth := 4.0
-		if need := probe.LossInterval[1] / loss; probe.LossRate == 0 && need > max(room, 1) && mostCells == mostProbeCells {
-			return probe, nil // out of reach
-		} else if probe.LossRate == 0 {
-			growth = min(max(1.25*need, 2), 16)
+		probe := BufferProbe{
+			Cells: cells, Slots: r.MeasuredSlots, Verdict: r.Verdict, OfferedCells: r.OfferedCells, LossRate: r.LossRate,
+			LossInterval: *cmp.Or(r.LossInterval, &[2]float64{0, 1}), warnings: r.Warnings,
 		}
-		if growth = min(growth, room, maxProbeSlots/float64(p.Slots)); growth < 1.2 {
+		s.Probes, s.judged[cells] = append(s.Probes, probe), probe
+		growth := s.growth(probe, p.Slots)
+		if growth < 1.2 {
 			return probe, nil
 		}
 		p.Slots = int64(math.Ceil(growth * float64(p.Slots)))
 	}
 }
 
-// maxProbeSlots keeps a probe of very light traffic finite.
-const maxProbeSlots = 1e10
-
-func (s *bufferSearch) run(ctx context.Context, p results.Point, cells int) (BufferProbe, error) {
-	var observer switchsim.Observer
-	if s.goal.Started != nil {
-		observer = s.goal.Started(cells, p)
+// growth returns how many times longer a probe should run next, or 0 if it is done.
+func (s *bufferSearch) growth(probe BufferProbe, slots int64) float64 {
+	loss, offered := s.goal.Loss, float64(max(probe.OfferedCells, 1))
+	if probe.shows(loss) || probe.LossInterval[0] >= loss || s.point.Trace != nil || s.goal.FixedLength {
+		return 0
 	}
-	r, err := s.runner.Run(ctx, p, observer)
-	if err != nil {
-		return BufferProbe{}, err
+	wanted := 4.0
+	if probe.LossRate == 0 { // the bound then falls as the run grows
+		needed := probe.LossInterval[1] / loss
+		if needed*offered > mostProbeCells {
+			return 0
+		}
+		wanted = min(max(1.25*needed, 2), 16)
 	}
-	probe := BufferProbe{
-		Cells: cells, Slots: r.MeasuredSlots, Verdict: r.Verdict, OfferedCells: r.OfferedCells, LossRate: r.LossRate,
-		LossInterval: *cmp.Or(r.LossInterval, &[2]float64{0, 1}), warnings: r.Warnings,
-	}
-	s.Probes = append(s.Probes, probe)
-	return probe, nil
+	// That bound grows with the buffer, so the longest run must too.
+	mostCells := min(float64(max(100, 4*probe.Cells))/loss, mostProbeCells)
+	room := max(mostCells/offered, 16*float64(s.point.Slots)/float64(slots))
+	return min(wanted, room, mostProbeSlots/float64(slots))
 }
 
-func (s *bufferSearch) conclude(least BufferProbe) {
-	s.Warnings = append(s.Warnings, least.warnings...)
-	loss, high := s.goal.Loss, least.LossInterval[1]
-	if least.shows(loss) {
-		s.Cells = least.Cells
-		for _, p := range slices.Backward(s.Probes) {
-			if p.Cells == least.Cells-1 {
-				if p.LossInterval[0] < loss {
-					s.warn("a buffer of %d may be enough too: its loss is from %.2g to %.2g", p.Cells, p.LossInterval[0], p.LossInterval[1])
-				}
-				break
-			}
-		}
-		return
+func (s *bufferSearch) observer(cells int, p results.Point) switchsim.Observer {
+	if s.goal.Started == nil {
+		return switchsim.Observer{}
 	}
-	s.Lossless = least.Cells
-	what, remedy := "run", fmt.Sprintf("try --slots %.1g", 2*max(high/loss, 2)*float64(least.Slots))
+	return s.goal.Started(cells, p)
+}
+
+func (s *bufferSearch) warnOfLength(lossless BufferProbe) {
+	loss, high := s.goal.Loss, lossless.LossInterval[1]
+	slots := 2 * max(high/loss, 2) * float64(lossless.Slots)
+	what, remedy := "run", fmt.Sprintf("try --slots %.1g", slots)
 	if s.point.Trace != nil {
 		what, remedy = "trace", fmt.Sprintf("that takes a trace about %.2g times as long", high/loss)
+	} else if slots > 100*mostProbeSlots {
+		remedy = "no run can be long enough"
 	}
-	s.warn("the %s is too short to support a loss of %g: a buffer of %d lost none of its %s, which %s; %s", what, loss, least.Cells,
-		wording.Count(least.OfferedCells, "cell"), map[bool]string{
-			true: fmt.Sprintf("shows only that the loss is below %.2g", high), false: "shows nothing while the backlog has not settled",
-		}[least.settled()], remedy)
+	shown := "nothing while the backlog has not settled"
+	if lossless.settled() {
+		shown = fmt.Sprintf("only that the loss is below %.2g", high)
+	}
+	s.warn("the %s is too short to support a loss of %g: a buffer of %d lost none of its %s, which shows %s; %s",
+		what, loss, lossless.Cells, wording.Count(lossless.OfferedCells, "cell"), shown, remedy)
 }

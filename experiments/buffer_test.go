@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -68,5 +69,30 @@ func TestASearchSaysWhyItFoundNoBuffer(t *testing.T) {
 		if err != nil || got.Cells != 0 || !strings.Contains(strings.Join(got.Warnings, "\n"), c.want) || (got.Lossless > 0) != strings.Contains(c.want, "short") {
 			t.Errorf("want %q, got %+v, %v", c.want, got, err)
 		}
+	}
+}
+
+// A large buffer's interval is wide for what the trace may not have shown, so
+// only a range of buffers passes. The test finds its start by trying each.
+func TestTheSearchDoesNotStepOverTheBuffersThatPass(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("slot,input,output\n")
+	for slot := range 2000 {
+		fmt.Fprintf(&text, "%d,0,0\n", 2*slot)
+	}
+	text.WriteString(strings.Repeat("5000,0,0\n", 100))
+	runner := &Runner{Stdin: strings.NewReader(text.String())}
+	defer runner.Close()
+	p := results.Point{Config: switchsim.Config{Scheduler: "islip", Ports: 1, Replications: 2}, Trace: &results.TraceSetup{Files: []results.File{{Name: "-"}}}}
+	const goal = 0.035
+	got, err := runner.LeastBuffer(t.Context(), p, BufferGoal{Loss: goal, PerQueue: true})
+	for p.Buffer = 1; err == nil && p.Buffer < 100; p.Buffer++ {
+		var r results.Record
+		if r, err = runner.Run(t.Context(), p, switchsim.Observer{}); err == nil && r.LossInterval[1] < goal {
+			break
+		}
+	}
+	if err != nil || got.Cells != p.Buffer {
+		t.Errorf("got %+v, %v; want %d cells", got, err, p.Buffer)
 	}
 }

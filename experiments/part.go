@@ -77,7 +77,11 @@ func (p part) checkUsed(in ...part) error {
 	}
 	for _, k := range pointKeys {
 		if p[k.Key] != nil && !slices.ContainsFunc(in, func(whole part) bool { return slices.ContainsFunc(whole.kinds(), k.Of) }) {
-			return errorAt(p[k.Key][0].line, "%s has no effect in a study without %s", k.Key, map[bool]string{true: "patterns", false: "traces"}[k.Of(patterns)])
+			lacking := "traces"
+			if k.Of(patterns) {
+				lacking = "patterns"
+			}
+			return errorAt(p[k.Key][0].line, "%s has no effect in a study without %s", k.Key, lacking)
 		}
 	}
 	return nil

@@ -101,7 +101,7 @@ func (a *app) findBuffer(ctx context.Context, runner *experiments.Runner, p resu
 	var bar *progress
 	start := time.Now()
 	goal.Started = func(cells int, probe results.Point) switchsim.Observer {
-		label := fmt.Sprintf("%s: trying %s", p.Scheduler, wording.Count(cells, "cell")) +
+		label := p.Scheduler + ": trying " + cmp.Or(wording.When(cells == 0, "no limit"), wording.Count(cells, "cell")) +
 			wording.When(p.Trace == nil, " for %s", wording.Count(probe.Slots, "slot"))
 		bar.stop()
 		if bar = a.startProgress(label, expectedSlots(probe.Config)); bar == nil && time.Since(start) > 2*time.Second {

@@ -31,6 +31,16 @@ func arrivals(random *rand.Rand, ports, slot, slots, clump int) (cells []queues.
 	return cells
 }
 
+func asFlows(cells []queues.Pair) (flows []queues.Flow) {
+	for k, p := range cells {
+		if k == 0 || p != cells[k-1] {
+			flows = append(flows, queues.Flow{Pair: p})
+		}
+		flows[len(flows)-1].Cells++
+	}
+	return flows
+}
+
 func sorted(match []queues.Pair) []queues.Pair {
 	return slices.SortedFunc(slices.Values(match), func(a, b queues.Pair) int { return cmp.Compare(a.Input, b.Input) })
 }
@@ -44,14 +54,21 @@ func TestMatcherGivesTheMatchingsOfTheNodes(t *testing.T) {
 		{33, 8, 120}, {64, 4, 72}, {65, 4, 72}, {130, 3, 48}, {260, 1, 24},
 	} {
 		for trial := range c.trials {
-			weights := named([]string{"sqrt", "length", "sqrt", "age", "log", "power"}[trial%6], float64(pick(0, 1, 3, 32))/4)
+			weights := named([]string{"sqrt", "length", "sqrt", "age", "log", "power", "remaining"}[trial%7], float64(pick(0, 1, 3, 32))/4)
 			rule := NewRule(pick(0, 1, 2, 3, 6), pick(1, 2, 2, 3, 5), pick(4, 5, 6, 8, 10, 16, 16, 17, 32), float64(pick(0, 1, 1, 16))/4, weights)
 			clump, erratic, seeds := pick(1, 1, 8, 2000/c.ports/c.ports+1), trial%4 == 2, rng.New(uint64(trial), rng.Scheduler)
 			name := fmt.Sprintf("%d ports, trial %d, weight=%s, %+v", c.ports, trial, weights.Name, rule)
 			fast, plain, q := NewMatcher(c.ports, rule, seeds), newChip(c.ports, rule, seeds), queues.New(c.ports, queues.Limits{})
+			if weights.Name == "remaining" { // a clump is then one flow
+				q = queues.NewForFlows(c.ports, 0)
+			}
 			var match []queues.Pair
 			for slot := range c.slots {
-				q.Arrive(int64(slot), arrivals(random, c.ports, slot, c.slots, clump), nil)
+				if cells := arrivals(random, c.ports, slot, c.slots, clump); weights.Name == "remaining" {
+					q.ArriveFlows(int64(slot), asFlows(cells))
+				} else {
+					q.Arrive(int64(slot), cells, nil)
+				}
 				late, calls := match, 1
 				if erratic {
 					calls = pick(0, 1, 1, 2)
