@@ -54,6 +54,7 @@ func (r *Runner) Capacity(ctx context.Context, p results.Point, tolerance float6
 	p.Slots = prepared.Slots
 	full := fullLoad(model)
 	c := Capacity{High: full}
+	var shared []string // the warnings of every probe, which are about the switch and not the load
 	err = c.bisect(tolerance, func(load float64) (verdict switchsim.Verdict, err error) {
 		for _, factor := range []int64{1, 4, 16} {
 			probe := p
@@ -63,6 +64,10 @@ func (r *Runner) Capacity(ctx context.Context, p results.Point, tolerance float6
 				return "", err
 			}
 			verdict = record.Verdict
+			if len(c.Probes) == 0 {
+				shared = record.Warnings
+			}
+			shared = slices.DeleteFunc(shared, func(w string) bool { return !slices.Contains(record.Warnings, w) })
 			c.Probes = append(c.Probes, Probe{Load: load, Slots: probe.Slots, Verdict: verdict, Throughput: record.Throughput})
 			if watch != nil {
 				watch(c.Probes[len(c.Probes)-1])
@@ -74,6 +79,9 @@ func (r *Runner) Capacity(ctx context.Context, p results.Point, tolerance float6
 		return verdict, nil
 	})
 	if err == nil {
+		if len(c.Probes) > 1 {
+			c.Warnings = shared
+		}
 		c.explain(tolerance, full)
 	}
 	return c, err

@@ -153,7 +153,7 @@ var parameterRows = []parameter{
 	},
 	{
 		Name: "hold", Flag: "hold", Key: "holds", Varies: true, Commands: ofSwitch,
-		Help: "when the matching may change: frame:slots=T, adaptive:gamma=G,delta=D or none", Default: "none", Implied: true,
+		Help: "when the matching may change: frame:slots=T, adaptive:gamma=,delta=,cap= or none", Default: "none", Implied: true,
 		Field: param.At(param.Component(func() []spec.Component { return spec.Holds }), func(p *Point) *string { return &p.Hold }),
 		Title: "Hold", Words: func(p Point) string { return wording.When(p.Hold != "", "hold %s", p.Hold) }, Off: "no hold",
 	},

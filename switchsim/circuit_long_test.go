@@ -21,6 +21,18 @@ func TestReferenceAdaptiveHoldingCarriesAHighLoad(t *testing.T) {
 	}
 }
 
+// The figures are those of a separate, plain simulator of the rule without a cap.
+func TestReferenceAdaptiveDelayAtAModerateLoad(t *testing.T) {
+	for pattern, want := range map[string]float64{"uniform": 516, "diagonal": 76} {
+		for _, name := range []string{"mwm", "minsum"} {
+			r := mustRun(t, Config{Scheduler: name, Ports: 8, Seed: 1, Reconfiguration: 20, Hold: "adaptive", Slots: 300_000}, pattern, 0.8)
+			if r.Delay == nil || math.Abs(r.Delay.Mean/want-1) > 0.15 {
+				t.Errorf("%s, %s: the delay is %+v, want about %g", name, pattern, r.Delay, want)
+			}
+		}
+	}
+}
+
 // This is why the cap is on by default.
 func TestClaimAdaptiveHoldingNeedsItsCapOnSkewedTraffic(t *testing.T) {
 	for _, pattern := range []string{"quasi-diagonal", "log-diagonal"} {

@@ -69,6 +69,26 @@ func TestAnUnheldCircuitRunsWithAWarning(t *testing.T) {
 	}
 }
 
+func TestARunShorterThanARoundIsNotUnstable(t *testing.T) {
+	c := Config{Scheduler: "rotor:slots=4000", Ports: 8, Reconfiguration: 400, Slots: 10_000}
+	if r := mustRun(t, c, "uniform", 0.5); r.Verdict != Undecided || !strings.Contains(strings.Join(r.Warnings, ""), "at least 140800 slots") {
+		t.Errorf("%s, with the warnings %q", r.Verdict, r.Warnings)
+	}
+	c.Slots = 1_000_000 // its capacity is 4000/4400
+	for load, want := range map[float64]Verdict{0.5: Stable, 0.99: Unstable} {
+		if r := mustRun(t, c, "uniform", load); r.Verdict != want {
+			t.Errorf("a long run at load %g is %s", load, r.Verdict)
+		}
+	}
+}
+
+func TestAHeldFIFOSaysThatItIsNone(t *testing.T) {
+	r := mustRun(t, Config{Scheduler: "fifo", Ports: 4, Hold: "frame:slots=20", Slots: 1000}, "uniform", 0.5)
+	if !strings.Contains(strings.Join(r.Warnings, ""), "no head-of-line blocking") {
+		t.Errorf("the warnings are %q", r.Warnings)
+	}
+}
+
 // A plainCircuit is the rules of a circuit switch, applied in every slot.
 type plainCircuit struct {
 	Config

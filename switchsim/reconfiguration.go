@@ -3,6 +3,7 @@ package switchsim
 import (
 	"strings"
 
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
 )
 
@@ -70,6 +71,9 @@ func (r *Result) addReconfigurations(e *engine, w *window) {
 	}
 	if e.config.Hold != "" && c.crossbar.timesItself() {
 		r.warn("this scheduler times its own changes, so the hold has no effect on it")
+	}
+	if spec.Split(e.config.Scheduler).Name == "fifo" {
+		r.warn("a held matching also serves cells from behind the head of fifo's line, so this switch has no head-of-line blocking")
 	}
 	if lit := 1 - r.Reconfigurations.DarkShare; c.hold.frame() > 0 && r.Verdict != "" && lit < 1 && r.Offered > lit*e.config.Speedup {
 		r.warn("the ports are lit in only %.3g of the slots, which is too few for this load; raise the option slots, so that each matching stays longer", lit)

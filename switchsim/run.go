@@ -145,6 +145,8 @@ func (s *sample) result() Result {
 	case verdict == Undecided && s.traffic.tooShort(s.last.window.slots):
 		r.warn("the run is too short for flows of these sizes, so its figures may be far off and their intervals too narrow; run %.2g slots, or use larger cells",
 			s.traffic.model.FlowSlots())
+	case verdict == Undecided && s.last.window.slots < s.last.fillingSlots():
+		r.warn("the run is too short for its latency or a round of its circuits, so the queues may be only filling; run at least %d slots", s.last.fillingSlots())
 	case verdict == Undecided && s.unlucky:
 		r.warn("the backlog grew, but the bursts that this run happened to get can explain that, so the delay may be far off; run more slots")
 	case verdict == Undecided:

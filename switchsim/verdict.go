@@ -1,6 +1,7 @@
 package switchsim
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/switchsim/switchsim/switchsim/internal/steady"
@@ -12,6 +13,9 @@ import (
 func (r *run) verdict(ctx context.Context) (Verdict, error) {
 	verdict := r.trend()
 	r.unlucky = false
+	if verdict == Unstable && r.totals().slots() < r.fillingSlots() {
+		return Undecided, nil
+	}
 	short := r.control != nil && r.control.traffic.tooShort(r.totals().slots())
 	if short && verdict == Stable {
 		return Undecided, nil
@@ -24,6 +28,17 @@ func (r *run) verdict(ctx context.Context) (Verdict, error) {
 		verdict = Undecided
 	}
 	return verdict, err
+}
+
+// fillingSlots is the length of run below which a stable switch may be only
+// filling: four times its pipeline, or a round of its circuits. Where no clock
+// sets their changes, a matching is taken to stay for ten times its dark slots.
+func (e *engine) fillingSlots() int64 {
+	slots := e.config.Latency
+	if c := e.circuit; c != nil {
+		slots += int64(e.config.Ports) * cmp.Or(c.hold.frame(), 10*c.delay)
+	}
+	return 4 * slots
 }
 
 // trend is the verdict of the backlog alone.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -89,6 +90,17 @@ func (a *app) printCapacities(f format, records []capacityRecord) error {
 			r.Pattern, r.Arrivals, strconv.Itoa(r.Ports), fmt.Sprint(r.Speedup), r.Scheduler,
 			fmt.Sprint(r.Highest), fmt.Sprint(r.Low), fmt.Sprint(r.High),
 		})
+	}
+	for _, p := range parameters.Varied() {
+		column := []string{p.Name}
+		for _, r := range records {
+			column = append(column, parameters.Given(p, r.Point))
+		}
+		if p.Of("capacity") && !slices.Contains(rows[0], p.Name) && (f == formatCSV || column[1] != "") {
+			for k := range rows {
+				rows[k] = append(rows[k], column[k])
+			}
+		}
 	}
 	return a.printRows(f, rows)
 }
