@@ -11,7 +11,7 @@ import (
 
 // A Parameter is one thing that a user can set in a point, of type P.
 type Parameter[P any] struct {
-	Name     string   // its CSV column, as in input_buffer
+	Name     string   // its CSV column, as in cell_bytes
 	Flag     string   // "" if it has none
 	Key      string   // in a study
 	Commands []string // those that have the flag; "run" means that patterns have it, and "replay" traces
