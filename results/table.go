@@ -18,7 +18,7 @@ func WriteTable(w io.Writer, records []Record) error {
 	rows := make([][]string, 1+len(records))
 	for _, c := range slices.Concat(pointColumns(records), resultColumns()) {
 		if at := slices.IndexFunc(records, func(r Record) bool { return r.Versus != nil }); at >= 0 && c.heading == versusHeading {
-			c.heading = "vs " + records[at].Versus.Baseline
+			c.heading = wording.When(records[at].Flows != nil, "cell delay ") + "vs " + records[at].Versus.Baseline
 		}
 		rows[0] = append(rows[0], c.heading)
 		for n := range records {

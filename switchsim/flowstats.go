@@ -122,5 +122,10 @@ const leastShare = 0.25
 
 // tooShort reports whether the measured slots are too few for the flows.
 func (o offer) tooShort(slots int64) bool {
-	return o.model != nil && float64(slots) < leastShare*o.model.FlowSlots()
+	return o.model != nil && float64(slots) < leastShare*o.model.FlowSlots() || o.fullOfFlows()
+}
+
+// fullOfFlows reports a load at which flows have no steady state, however long the run.
+func (o offer) fullOfFlows() bool {
+	return o.model != nil && o.model.FlowSlots() > 0 && o.model.Load() >= 1
 }

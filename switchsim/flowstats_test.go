@@ -185,3 +185,16 @@ func TestPrecisionIsOfTheCompletionTime(t *testing.T) {
 		}
 	}
 }
+
+func TestFlowsAtFullLoadAreNeverStable(t *testing.T) {
+	model, err := traffic.Open(traffic.Setup{Ports: 2, Arrivals: "flows:sizes=hadoop", Load: 1, CellBytes: 65536})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for seed := range uint64(10) {
+		r, err := switchsim.Run(t.Context(), switchsim.Config{Scheduler: "srpt", Ports: 2, Seed: seed, Slots: int64(model.FlowSlots())}, model, switchsim.Observer{})
+		if err != nil || r.Verdict == switchsim.Stable {
+			t.Errorf("seed %d: %s, %v", seed, r.Verdict, err)
+		}
+	}
+}

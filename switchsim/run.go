@@ -142,6 +142,8 @@ func (s *sample) result() Result {
 		r.warn("stopped in slot %d, when the backlog reached the limit of %s", s.last.slot, s.last.backlogLimit(maxRunBacklog))
 	}
 	switch {
+	case verdict == Undecided && s.traffic.fullOfFlows():
+		r.warn("flows have no steady state at load 1 or more, so their times only grow with the run")
 	case verdict == Undecided && s.traffic.tooShort(s.last.window.slots):
 		r.warn("the run is too short for flows of these sizes, so its figures may be far off and their intervals too narrow; run %.2g slots, or use larger cells",
 			s.traffic.model.FlowSlots())

@@ -15,6 +15,7 @@ import (
 	"github.com/switchsim/switchsim/internal/traceprogress"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/version"
+	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/results/report"
 	"github.com/switchsim/switchsim/switchsim"
@@ -71,6 +72,9 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 		a.stdout = a.stderr // for the results, so that a pipe gets the cells alone
 	}
 	a.warnOfUnshown(f)
+	if p := points[0]; !f.cmd.Flags().Changed("slots") && p.Slots*int64(p.Ports) > 1e9 {
+		a.log.Info().Msgf("these flows need %s, which takes minutes; larger cells, such as --cell-bytes 1460, need fewer", wording.Count(p.Slots, "slot"))
+	}
 	if p := points[0]; p.Trace != nil && p.Load > 1 {
 		a.log.Warn().Msgf("load %g is more than the busiest port can carry; a full port has load 1", p.Load)
 	}

@@ -2,7 +2,9 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results/internal/page"
@@ -48,7 +50,9 @@ func (s *study) slowdowns() topic {
 			for _, p := range points {
 				series := s.curve(p)
 				for _, sizes := range p.Flows.BySize {
-					series.Points = append(series.Points, page.Point{X: sizes.MeanCells, Value: page.Value{Y: level.of(sizes.Slowdown)}})
+					// Rounding puts the schedulers' nearly equal sizes in one row of the table.
+					size, _ := strconv.ParseFloat(strconv.FormatFloat(sizes.MeanCells, 'g', 2, 64), 64)
+					series.Points = append(series.Points, page.Point{X: size, Value: page.Value{Y: level.of(sizes.Slowdown)}})
 				}
 				series.Curve = len(series.Points) > 1
 				chart.Series = append(chart.Series, series)
@@ -73,6 +77,12 @@ func flowColumns() []column {
 	}
 	return []column{
 		{"Mean FCT", ofFlows(func(f *switchsim.Flows) string { return wording.Estimate(f.FCT.Mean, f.FCT.CI95) })},
+		{"FCT ÷ the baseline's", func(p *point) string {
+			if !p.hasFlowTimes() || p.baseline == nil || !p.baseline.hasFlowTimes() {
+				return ""
+			}
+			return fmt.Sprintf("%.3f", p.Flows.FCT.Mean/p.baseline.Flows.FCT.Mean)
+		}},
 		{"Mean slowdown", ofFlows(func(f *switchsim.Flows) string { return wording.Estimate(f.Slowdown.Mean, f.Slowdown.CI95) })},
 		{"p99 slowdown", ofFlows(func(f *switchsim.Flows) string { return wording.Number(f.Slowdown.P99) })},
 		{"Unfinished", ofFlows(func(f *switchsim.Flows) string { return wording.When(f.Unfinished > 0, "%d", f.Unfinished) })},

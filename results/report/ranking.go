@@ -126,7 +126,7 @@ func (s *study) delayColumns(gaps map[*point]string) []column {
 		{"Mean delay", ofDelay(func(p *point) string { return wording.Estimate(p.Delay.Mean, p.Delay.CI95) })},
 		{"Behind the rank above", func(p *point) string { return gaps[p] }},
 		{"Against " + s.set.Baseline, ofDelay(func(p *point) string {
-			if p.Versus == nil || p.Versus.Baseline != s.set.Baseline {
+			if p.Versus == nil || p.Flows != nil || p.Versus.Baseline != s.set.Baseline {
 				return ""
 			}
 			return difference(p.Versus.Difference)

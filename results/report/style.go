@@ -20,12 +20,13 @@ func assignStyles(schedulers []string) map[string]page.Style {
 	styles := map[string]page.Style{switchsim.OutputQueued: page.Reference}
 	var taken []page.Style
 	for _, c := range spec.Schedulers {
-		if c.Style == 0 {
+		// A curve through a scheduler's options bears its bare name too.
+		if c.Style == 0 || !slices.ContainsFunc(schedulers, func(s string) bool { return spec.Split(s).Name == c.Name }) {
 			continue
 		}
-		// Even if it is absent, a curve through its options bears its name.
-		if styles[c.Name] = page.Style(c.Style - 1); slices.Contains(schedulers, c.Name) {
-			taken = append(taken, styles[c.Name])
+		style := page.Style(c.Style - 1)
+		if styles[c.Name] = style; style >= freeStyles || slices.Contains(schedulers, c.Name) {
+			taken = append(taken, style)
 		}
 	}
 	slices.Sort(taken)

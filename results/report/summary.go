@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/switchsim/switchsim/internal/wording"
@@ -79,7 +80,15 @@ func (s *study) failures() page.Section {
 }
 
 func (s *study) warnings() page.Section {
-	return s.remarks("Warnings", func(p *point) []string { return p.Warnings })
+	return s.remarks("Warnings", func(p *point) []string {
+		warnings := slices.Clone(p.Warnings)
+		for k, text := range warnings { // nearly every run of flows has a few, and they would drown the rest
+			if strings.HasPrefix(text, "unfinished flows:") && p.Flows != nil && 100*p.Flows.Unfinished < p.Flows.Arrived {
+				warnings[k] = "under 1% of the flows were unfinished at the end, and no completion time counts them"
+			}
+		}
+		return warnings
+	})
 }
 
 // remarks lists each distinct remark once, with the points that it is about.

@@ -3,6 +3,7 @@ package local
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -114,5 +115,21 @@ func TestWiresRefuseAWiderWord(t *testing.T) {
 			}()
 			(&wires{bits: 8}).exchange([]node{sent}, []node{sent})
 		}()
+	}
+}
+
+func TestShorterFlowsWeighMoreAtEverySize(t *testing.T) {
+	for _, alpha := range []float64{0.5, 1} {
+		rule, before := NewRule(3, 2, 16, 0, named("remaining", alpha)), int32(math.MaxInt32)
+		for cells := 1.0; cells < 1e9; cells = math.Ceil(1.5 * cells) {
+			q := queues.NewForFlows(1, queues.ShortestFirst)
+			flow := queues.Flow{Cells: int(cells)}
+			q.ArriveFlows(0, []queues.Flow{flow})
+			weight := rule.weigh(rule.level(q, 0, 0))
+			if weight+rule.noise > before {
+				t.Errorf("alpha %g: %d cells weigh %d, and a third fewer %d", alpha, flow.Cells, weight, before)
+			}
+			before = weight
+		}
 	}
 }

@@ -61,13 +61,21 @@ func NewRule(rounds, steps, bits int, stick float64, weights weight.Rule) Rule {
 func (r *Rule) level(q *queues.Queues, input, output int) int32 {
 	length := q.Len(input, output)
 	if r.power != nil && length > 0 {
-		exact := float64(r.power.Of(int32(q.Remaining(input, output)))) + float64(r.backlog*float64(length))
-		return max(1, int32(min(exact, 2)*float64(r.heaviest/2)))
+		cells, half := int32(q.Remaining(input, output)), float64(r.heaviest/2)
+		level := max(float64(float64(r.power.Of(cells))*half), float64(shortness(cells)*min(1, half/(1<<14))))
+		return max(1, int32(min(level+float64(float64(r.backlog*float64(length))*half), 2*half)))
 	}
 	if !r.byAge || length == 0 {
 		return int32(length)
 	}
 	return int32(min(q.Slot()-q.HeadArrival(input, output)+1, math.MaxInt32))
+}
+
+// shortness is 8·log₂(2³¹/cells), on straight lines between the powers of two. It
+// keeps long flows in order where their power has run out of bits.
+func shortness(cells int32) float64 {
+	fraction, exponent := math.Frexp(float64(cells))
+	return float64(8 * (float64(33-exponent) - 2*fraction))
 }
 
 // weigh is a chip's table from a level above 0 to a weight. It leaves room for

@@ -55,10 +55,10 @@ func Read(name string, r io.Reader) (File, error) {
 }
 
 var (
-	sizeWord  = regexp.MustCompile(`size|byte|len|packet|pkt`)
-	shareWord = regexp.MustCompile(`cdf|cum|share|prob|percent|fraction|%`)
+	sizeWord  = regexp.MustCompile(`size|byte|len|packet|pkt|^[kmg]i?b$`)
+	shareWord = regexp.MustCompile(`cdf|cum|share|prob|percent|fraction|%|^[fp]$`)
 	sumWord   = regexp.MustCompile(`cdf|cum`)
-	otherUnit = regexp.MustCompile(`(^|[^a-z])(packets?|pkts?|[kmg]i?b(ytes)?|bits|cells)([^a-z]|$)`)
+	otherUnit = regexp.MustCompile(`(^|[^a-z]|size)(packets?|pkts?|[kmg]i?b(ytes)?|bits|cells)([^a-z]|$)`)
 )
 
 // namedColumns finds the sizes and the shares in a header, or gives -1 for the
@@ -88,6 +88,7 @@ type reader struct {
 	file     File
 	header   []string
 	titles   int
+	percent  bool  // a share had the sign
 	lastLine int64 // of the latest row
 
 	width       int  // of the rows; 0 before the first
@@ -112,6 +113,7 @@ func (in *reader) row() error {
 		return err
 	}
 	if field := in.Field(in.share); len(field) > 0 {
+		in.percent = in.percent || bytes.HasSuffix(field, []byte("%"))
 		in.Shorten(in.share, len(bytes.TrimRight(field, "% ")))
 	}
 	share, err := in.Float(in.share)
@@ -172,7 +174,7 @@ func (in *reader) finish(name string) (File, error) {
 		return File{}, usage.Errorf("%s has no rows; %s", name, form)
 	}
 	whole := points[len(points)-1].Share
-	if math.Abs(whole-1) > rounding && math.Abs(whole/100-1) > rounding {
+	if (in.percent || math.Abs(whole-1) > rounding) && math.Abs(whole/100-1) > rounding {
 		return File{}, usage.Errorf("%s line %d: the shares end at %g, and must rise to 1, or to 100 percent", name, in.lastLine, whole)
 	}
 	for k := range points {
@@ -180,6 +182,9 @@ func (in *reader) finish(name string) (File, error) {
 	}
 	if in.file.Largest() == 0 {
 		return File{}, usage.Errorf("%s line %d: every flow has size 0", name, in.lastLine)
+	}
+	if in.file.Largest() <= 1 && in.file.NotBytes == "" {
+		in.file.NotBytes = "no size is above 1, so the columns may be the other way round"
 	}
 	return in.file, nil
 }
