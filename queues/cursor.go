@@ -10,9 +10,9 @@ type Cursor struct {
 }
 
 // Advance returns the cells that have joined and left since its last call. If
-// some of them are no longer on record or came as one flow, or q is not the
-// queues of the last call, it returns none and false: read the state of the
-// queues afresh.
+// some of them are no longer on record or came as a flow too long to list, or q
+// is not the queues of the last call, it returns none and false: read the state
+// of the queues afresh.
 func (c *Cursor) Advance(q *Queues) (arrived, departed []Pair, ok bool) {
 	a, d := c.arrived-q.forgottenArrivals, c.departed-q.forgottenDepartures
 	ok = a >= 0 && d >= 0 && c.arrived >= q.cellByCellFrom

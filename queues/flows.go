@@ -50,8 +50,9 @@ type flowState struct {
 	serial   int64
 	finished []QueuedFlow
 
-	// Queues.arrived has an entry for each flow. Only a caller of Arrived pays
-	// for one for each cell.
+	// Queues.arrived lists a flow's cells while that leaves it no more entries
+	// than there are queues. Past that, reading every queue is less work, so a
+	// flow gets one entry, and only a caller of Arrived pays for the rest.
 	unlisted     []Flow
 	arrivedCells []Pair
 }
@@ -125,7 +126,11 @@ func (q *Queues) pushFlow(f Flow) {
 	q.outputs.Add(j)
 
 	q.arrived, s.unlisted = append(q.arrived, f.Pair), append(s.unlisted, f)
-	if f.Cells > 1 {
+	if rest := f.Cells - 1; rest <= max(0, len(q.lists)-len(q.arrived)) {
+		for range rest {
+			q.arrived = append(q.arrived, f.Pair)
+		}
+	} else {
 		q.cellByCellFrom = q.forgottenArrivals + int64(len(q.arrived))
 	}
 }

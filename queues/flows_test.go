@@ -111,6 +111,31 @@ func TestAPortTakesFlowsUpToItsLimit(t *testing.T) {
 	}
 }
 
+func TestACursorListsFlowsWhileTheirCellsAreFew(t *testing.T) {
+	q, a, b := queues.NewForFlows(2, queues.ShortestFirst), queues.Pair{Output: 1}, queues.Pair{Input: 1}
+	var cursor queues.Cursor
+	for slot, c := range []struct {
+		flows  []queues.Flow
+		listed bool
+	}{
+		{[]queues.Flow{{Pair: a, Cells: 4}}, true},
+		{[]queues.Flow{{Pair: a, Cells: 2}, {Pair: b, Cells: 3}}, false},
+		{[]queues.Flow{{Pair: a, Cells: 2}, {Pair: b, Cells: 2}, {Pair: a, Cells: 1}}, true},
+		{[]queues.Flow{{Pair: a, Cells: 1 << 30}, {Pair: b, Cells: 2}}, false},
+		{[]queues.Flow{{Pair: b, Cells: 3}}, true},
+	} {
+		q.ArriveFlows(int64(slot), c.flows)
+		var want []queues.Pair
+		if c.listed {
+			want = queues.AppendCells(nil, c.flows)
+		}
+		if arrived, _, ok := cursor.Advance(q); ok != c.listed || !slices.Equal(arrived, want) {
+			t.Errorf("after %v the cursor gives %v, %v", c.flows, arrived, ok)
+		}
+		q.Forget()
+	}
+}
+
 func TestACursorSaysThatAFlowCame(t *testing.T) {
 	q, p := queues.NewForFlows(2, queues.ShortestFirst), queues.Pair{Output: 1}
 	var cursor queues.Cursor

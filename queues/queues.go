@@ -54,7 +54,7 @@ type Queues struct {
 	pool
 	arrived, departed                      []Pair
 	forgottenArrivals, forgottenDepartures int64 // the cells that Forget took from those
-	cellByCellFrom                         int64 // from this entry on, arrived has no flow of several cells
+	cellByCellFrom                         int64 // from this entry on, arrived lists every cell
 	small                                  small
 	flows                                  *flowState // nil unless the queues hold flows
 }
@@ -153,7 +153,7 @@ func (q *Queues) BusyOutputs() []uint64 { return q.outputs }
 // last called its scheduler, in order. With Departed, it lets a scheduler update
 // only what moved. One that is wrapped by another reads both through a [Cursor].
 //
-// A flow is listed cell by cell, which takes time and memory that a Cursor saves.
+// Even a long flow is listed cell by cell, which takes time and memory that a Cursor saves.
 func (q *Queues) Arrived() []Pair {
 	if q.flows != nil {
 		return q.flows.listArrivals()

@@ -18,7 +18,10 @@ func init() {
 		Citation: "Karol, Hluchyj and Morgan, IEEE Trans. Communications, 1987",
 		style:    12,
 		New: func(s Setup) Scheduler {
-			return &fifo{random: s.stream(), lines: make([]ring.Queue[int16], s.Ports), unlisted: bitset.New(s.Ports), heads: offer.NewInbox(s.Ports)}
+			return &fifo{
+				random: s.stream(), lines: make([]ring.Queue[int16], s.Ports), unlisted: bitset.New(s.Ports),
+				found: make([]oldestCell, s.Ports), heads: offer.NewInbox(s.Ports),
+			}
 		},
 	})
 }
@@ -32,7 +35,16 @@ type fifo struct {
 	// unlisted has the inputs whose order was missed, or broken by a cell that
 	// left out of turn. They have no line until they are next empty.
 	unlisted bitset.Set
+	found    []oldestCell // by input: the result of its last search
 	heads    offer.Inbox
+}
+
+// An oldestCell is an input's oldest. It stays so while its queue has a cell of
+// that slot, as it does for the whole of a flow.
+type oldestCell struct {
+	among   *queues.Queues // nil if it must be searched for again
+	output  int
+	arrival int64
 }
 
 func (f *fifo) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
@@ -41,7 +53,7 @@ func (f *fifo) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 		if line := &f.lines[i]; line.Len() > 0 {
 			f.heads.Add(int(line.Front()), offer.New(i, 1, &f.random))
 		} else {
-			f.heads.Add(oldestQueue(q, i), offer.New(i, 1, &f.random))
+			f.heads.Add(f.oldestQueue(q, i), offer.New(i, 1, &f.random))
 		}
 	}
 	for j, i := range f.heads.Take() {
@@ -55,7 +67,7 @@ func (f *fifo) LastExchanges() (exchanges, bits int) { return 2, 1 }
 // follow brings the lines up to date.
 func (f *fifo) follow(q *queues.Queues) {
 	arrived, departed, ok := f.cursor.Advance(q)
-	if !ok {
+	if !ok || q.Flows() > 0 { // a flow may overtake another in its queue, which no line would show
 		for i := range f.lines {
 			f.unlist(i)
 		}
@@ -85,12 +97,19 @@ func (f *fifo) unlist(input int) {
 
 // oldestQueue returns the output of a busy input's oldest cell. Of cells that
 // came in one slot, it takes the one for the lowest output.
-func oldestQueue(q *queues.Queues, input int) (output int) {
-	earliest := int64(math.MaxInt64)
+func (f *fifo) oldestQueue(q *queues.Queues, input int) int {
+	c := &f.found[input]
+	if c.among == q && q.Len(input, c.output) > 0 && q.HeadArrival(input, c.output) == c.arrival {
+		return c.output
+	}
+	*c = oldestCell{arrival: math.MaxInt64}
 	for j := range bitset.Set(q.Row(input)).All() {
-		if arrival := q.HeadArrival(input, j); arrival < earliest {
-			earliest, output = arrival, j
+		if arrival := q.HeadArrival(input, j); arrival < c.arrival {
+			c.output, c.arrival = j, arrival
 		}
 	}
-	return output
+	if c.arrival < q.Slot() { // otherwise one as old may yet come for a lower output
+		c.among = q
+	}
+	return c.output
 }
