@@ -20,6 +20,9 @@ const (
 	byMakespan   criterion = "makespan"
 )
 
+// isTime reports whether the criterion has meaning only once a run has settled.
+func (c criterion) isTime() bool { return c == byDelay || c == byCompletion }
+
 // Shares of a mean delay or a loss.
 const (
 	negligibleShare = 0.01
@@ -81,7 +84,7 @@ func places(points []*point, by criterion) (ranks, gaps map[*point]string) {
 	var above *point
 	for _, p := range points {
 		switch last := len(groups) - 1; {
-		case by == byDelay && !p.settled() || by == byLoss && p.Delay == nil:
+		case by.isTime() && !p.settled() || by == byLoss && p.Delay == nil:
 			ranks[p] = wording.When(p.Verdict != switchsim.Stable, "%s", p.Verdict)
 			continue
 		case p.reference():
@@ -92,8 +95,8 @@ func places(points []*point, by criterion) (ranks, gaps map[*point]string) {
 		default:
 			groups = append(groups, []*point{p})
 		}
-		if above != nil && by == byDelay {
-			d, _ := switchsim.Compare(p.Result, above.Result) // both have a delay
+		if above != nil && by.isTime() {
+			d, _ := switchsim.Compare(p.judged(by), above.judged(by)) // both have a delay
 			gaps[p] = difference(d)
 		}
 		above = p

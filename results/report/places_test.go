@@ -50,3 +50,28 @@ func TestPlaces(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlySettledFlowsHaveARank(t *testing.T) {
+	var points []*point
+	for _, r := range []struct {
+		name    string
+		verdict switchsim.Verdict
+		fct     float64
+	}{{"a", switchsim.Stable, 30}, {"b", switchsim.Stable, 20}, {"c", switchsim.Undecided, 10}, {"d", switchsim.Unstable, 0}} {
+		record := &results.Record{Point: results.Point{Load: 0.9}}
+		record.Scheduler, record.Verdict, record.Flows = r.name, r.verdict, &switchsim.Flows{}
+		if r.verdict != switchsim.Unstable {
+			record.Delay, record.Flows.FCT = &switchsim.Delay{Mean: 100 - r.fct}, &switchsim.Delay{Mean: r.fct}
+		}
+		points = append(points, &point{Record: record})
+	}
+	points = ranked(points)
+	ranks, gaps := places(points, criterionFor(points))
+	var got []string
+	for _, p := range points {
+		got = append(got, strings.TrimSpace(p.Scheduler+" "+ranks[p]+" "+gaps[p]))
+	}
+	if want := "b 1, a 2 +10, c undecided, d unstable"; strings.Join(got, ", ") != want {
+		t.Errorf("got %q, want %s", got, want)
+	}
+}

@@ -38,7 +38,7 @@ func (f Folder) exported() (only []results.Record, whole bool, err error) {
 	return only, readErr == nil, nil
 }
 
-// Rescuable returns, the keys of the results of this model that [Folder.Begin] would put back in records/.
+// Rescuable returns the keys of the results of this model that [Folder.Begin] would put back in records/.
 func (f Folder) Rescuable() (map[string]bool, error) {
 	only, _, err := f.exported()
 	keys := map[string]bool{}
