@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/switchsim/switchsim/internal/plugin"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/traffic"
@@ -219,7 +220,12 @@ func (e *engine) fetch() error {
 func (e *engine) advance(ctx context.Context, end int64) (err error) {
 	defer func() {
 		if e.crossbar != nil && e.crossbar.deciding {
-			err = fmt.Errorf("scheduler %s panicked in slot %d: %s", e.config.Scheduler, e.slot, describePanic(recover()))
+			cause := recover()
+			if failure, ok := cause.(plugin.Failure); ok {
+				err = fmt.Errorf("scheduler %s failed in slot %d: %w", e.config.Scheduler, e.slot, failure.Err)
+			} else {
+				err = fmt.Errorf("scheduler %s panicked in slot %d: %s", e.config.Scheduler, e.slot, describePanic(cause))
+			}
 		}
 	}()
 	stride := 1 + 1<<14/e.config.Ports // slots between looks at the outside

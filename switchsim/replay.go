@@ -60,7 +60,7 @@ func replay(ctx context.Context, config Config, open func() (traffic.Source, err
 			return Result{}, err
 		}
 		watch(e)
-		if err := e.drain(ctx); err != nil {
+		if err := e.end(e.drain(ctx)); err != nil {
 			return Result{}, err
 		}
 		if err := p.add(e); err != nil {

@@ -104,7 +104,7 @@ func (s *sample) add(ctx context.Context, config Config) error {
 	}
 	e.foreign = s.traffic.model == nil
 	r := newRun(e, s.control)
-	if err := r.simulate(ctx); err != nil {
+	if err := e.end(r.simulate(ctx)); err != nil {
 		return err
 	}
 	verdict, err := r.verdict(ctx)
