@@ -39,7 +39,8 @@ type auction struct {
 
 	used          int
 	bidders, sold bitset.Set
-	owner         []int32 // of each sold output
+	owner         []int32      // of each sold output
+	told          *toldAuction // nil unless it is watched
 
 	// Scratch for a round.
 	wanted, one bitset.Set
@@ -79,7 +80,9 @@ func (a *auction) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair 
 	clear(a.sold)
 	for a.used = 0; a.used < a.iterations && a.bidders.Count() > 0; a.used++ {
 		a.takeBids(q)
+		a.told.bids()
 		a.assign()
+		a.told.prices()
 	}
 	for j := range a.sold.All() {
 		match = append(match, queues.Pair{Input: a.owner[j], Output: int32(j)})
@@ -104,6 +107,7 @@ func (a *auction) takeBids(q *queues.Queues) {
 		}
 		w := a.Weights.At(i, j)
 		bid := w - a.benefit[i] + a.delta + int32(int64(w)*a.share>>16)
+		a.told.bid(i, j, bid)
 		if !a.wanted.Has(j) || bid > a.bid[j] || bid == a.bid[j] && int(a.bidder[j]) < first && i >= first {
 			a.wanted.Add(j)
 			a.bid[j], a.bidder[j] = bid, int32(i)

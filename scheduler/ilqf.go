@@ -34,7 +34,8 @@ type ilqf struct {
 	random     rng.Stream
 	free       pairs.FreePorts
 	grants     offer.Inbox
-	heaviest   int32 // request of the last matching
+	heaviest   int32       // request of the last matching
+	told       *toldGrants // nil unless it is watched
 }
 
 func (l *ilqf) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
@@ -51,6 +52,7 @@ func (l *ilqf) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 			if i := best.From(); best != 0 {
 				l.heaviest = max(l.heaviest, best.Weight())
 				l.grants.Add(i, offer.New(j, l.weights.At(i, j), &l.random))
+				l.told.grant(i, j)
 			} else {
 				l.free.Outputs.Remove(j) // no request can come later
 			}
@@ -58,6 +60,7 @@ func (l *ilqf) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 		for i, j := range l.grants.Take() {
 			match = l.free.Join(match, i, j)
 		}
+		l.told.round(q, match, before)
 		if len(match) == before {
 			break
 		}

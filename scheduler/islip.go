@@ -30,19 +30,25 @@ type islip struct {
 	granted bitset.Set   // inputs
 	grants  []bitset.Set // by input
 	narrow  *kernel.SLIP // takes over up to 64 ports
+	told    *toldGrants  // nil unless it is watched
 }
 
 func newISLIP(ports, iterations int) *islip {
 	s := &islip{iterations: iterations, free: pairs.NewFreePorts(ports)}
 	if ports <= 64 {
 		s.narrow = kernel.NewSLIP()
-		return s
+	} else {
+		s.usePlainLoop(ports)
 	}
+	return s
+}
+
+func (s *islip) usePlainLoop(ports int) {
+	s.narrow = nil
 	s.grantFrom, s.acceptAt, s.granted = make([]int, ports), make([]int, ports), bitset.New(ports)
 	for range ports {
 		s.grants = append(s.grants, bitset.New(ports))
 	}
-	return s
 }
 
 func (s *islip) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
@@ -64,6 +70,7 @@ func (s *islip) extend(q *queues.Queues, match []queues.Pair) []queues.Pair {
 			if i := bitset.NextInBoth(q.Column(j), s.free.Inputs, s.grantFrom[j]); i >= 0 {
 				s.grants[i].Add(j)
 				s.granted.Add(i)
+				s.told.grant(i, j)
 			} else {
 				s.free.Outputs.Remove(j) // no request can come later
 			}
@@ -77,6 +84,7 @@ func (s *islip) extend(q *queues.Queues, match []queues.Pair) []queues.Pair {
 			}
 		}
 		clear(s.granted)
+		s.told.round(q, match, before)
 		if len(match) == before {
 			break
 		}

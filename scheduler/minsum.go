@@ -35,7 +35,8 @@ func init() {
 // 2k-1. matching/minsum.go has both chains, and nothing that the paper lacks.
 type minSum struct {
 	messagePassing
-	oldBest, oldSecond []int32 // of the outputs, for damping
+	oldBest, oldSecond []int32     // of the outputs, for damping
+	told               *toldMinSum // nil unless it is watched
 }
 
 func newMinSum(s Setup) *minSum {
@@ -70,7 +71,9 @@ func (m *minSum) round() {
 		m.DampOutputs(out.Best, m.oldBest, m.damping)
 		m.DampOutputs(out.Second, m.oldSecond, m.damping)
 	}
+	m.told.messagesToOutputs()
 	m.Pass(out, in) // m(βj→αi)
+	m.told.messagesToInputs()
 }
 
 // agreed stands in for "till π converges": every port's best message comes

@@ -40,7 +40,8 @@ type minSumAuction struct {
 	delta    int32
 	slack    int32 // the most that a damped price falls when the bid is δ short
 	oldPrice []int32
-	losers   bitset.Set // scratch
+	losers   bitset.Set         // scratch
+	told     *toldMinSumAuction // nil unless it is watched
 }
 
 func newMinSumAuction(s Setup) *minSumAuction {
@@ -78,6 +79,7 @@ func (a *minSumAuction) round() {
 	if a.damping > 0 {
 		a.DampOutputs(price, a.oldPrice, a.damping)
 	}
+	a.told.bidsAndPrices()
 }
 
 // priceHolds is the test of step 4: the highest bid, with δ, reaches the old price.

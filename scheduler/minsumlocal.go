@@ -1,6 +1,7 @@
 package scheduler
 
 import (
+	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/local"
@@ -20,7 +21,7 @@ func init() {
 			IntOption("bits", "the width of a message; weights saturate to fit", 16, 4, 32)),
 		New: func(s Setup) Scheduler {
 			rule := local.NewRule(s.Int("rounds"), s.Int("steps"), s.Int("bits"), s.Float("stick"), s.weightRule())
-			return &minSumLocal{local.NewMatcher(s.Ports, rule, s.stream()), rule}
+			return &minSumLocal{local.NewMatcher(s.Ports, rule, s.stream()), rule, s.stream()}
 		},
 	})
 }
@@ -28,7 +29,8 @@ func init() {
 // minSumLocal is specified, port by port, in internal/local/nodes.go.
 type minSumLocal struct {
 	*local.Matcher
-	rule local.Rule
+	rule  local.Rule
+	seeds rng.Stream // for the nodes, which take over when it is watched
 }
 
 func (m *minSumLocal) LastExchanges() (exchanges, bits int) {

@@ -29,6 +29,7 @@ type pim struct {
 	random     rng.Stream
 	free       pairs.FreePorts
 	grants     offer.Inbox
+	told       *toldGrants // nil unless it is watched
 }
 
 func (p *pim) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
@@ -38,6 +39,7 @@ func (p *pim) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 		for j := range p.free.Outputs.All() {
 			if i := sample.InBoth(q.Column(j), p.free.Inputs, &p.random); i >= 0 {
 				p.grants.Add(i, offer.New(j, 1, &p.random))
+				p.told.grant(i, j)
 			} else {
 				p.free.Outputs.Remove(j) // no request can come later
 			}
@@ -45,6 +47,7 @@ func (p *pim) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 		for i, j := range p.grants.Take() {
 			match = p.free.Join(match, i, j)
 		}
+		p.told.round(q, match, before)
 		if len(match) == before {
 			break
 		}

@@ -28,7 +28,8 @@ type qps struct {
 	random     rng.Stream
 	free       pairs.FreePorts
 	proposals  offer.Inbox
-	heaviest   int32 // proposal that an output weighed in the last matching
+	heaviest   int32    // proposal that an output weighed in the last matching
+	told       *toldQPS // nil unless it is watched
 }
 
 func newQPS(s Setup, iterations int) *qps {
@@ -41,7 +42,8 @@ func (p *qps) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	p.heaviest = 0
 	for range p.iterations {
 		for i := range p.free.Inputs.All() {
-			if j := p.sampler.Draw(i, &p.random); p.free.Outputs.Has(j) {
+			j := p.sampler.Draw(i, &p.random)
+			if p.told.propose(i, j); p.free.Outputs.Has(j) {
 				weight := p.sampler.Weights.At(i, j)
 				p.heaviest = max(p.heaviest, weight)
 				p.proposals.Add(j, offer.New(i, weight, &p.random))
@@ -50,6 +52,7 @@ func (p *qps) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 		for j, i := range p.proposals.Take() {
 			match = p.free.Join(match, i, j)
 		}
+		p.told.round(match)
 	}
 	return match
 }

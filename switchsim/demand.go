@@ -48,7 +48,7 @@ func ReplayDemand(ctx context.Context, config Config, cells [][]int64, observer 
 			drawn = newSketch(e)
 		}
 	})
-	if err != nil {
+	if err != nil || drawn == nil { // nothing is drawn of a replay that is taped
 		return Result{}, err
 	}
 	r.Flows = nil // they were only a way to hold the cells

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/switchsim/switchsim/internal/tape"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/traffic"
@@ -54,6 +55,9 @@ func replay(ctx context.Context, config Config, open func() (traffic.Source, err
 		source, err := open()
 		if err != nil {
 			return Result{}, err
+		}
+		if t := tape.From(ctx); t != nil {
+			return Result{}, record(ctx, t, config, source, true)
 		}
 		e, err := newEngine(config, source, p.observer(observer), maxReplayBacklog)
 		if err != nil {

@@ -3,6 +3,7 @@ package switchsim
 import (
 	"context"
 
+	"github.com/switchsim/switchsim/internal/tape"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/switchsim/internal/steady"
 	"github.com/switchsim/switchsim/traffic"
@@ -17,6 +18,9 @@ func Run(ctx context.Context, config Config, model *traffic.Model, observer Obse
 		return Result{}, err
 	case model.Ports() != config.Ports:
 		return Result{}, usage.Errorf("the traffic is for %d ports, and the switch has %d", model.Ports(), config.Ports)
+	}
+	if t := tape.From(ctx); t != nil {
+		return Result{}, record(ctx, t, s.config, model.Source(config.Seed), false)
 	}
 	s.traffic = offer{model: model, open: func(seed uint64) (traffic.Source, error) { return model.Source(seed), nil }}
 	return s.estimate(ctx)

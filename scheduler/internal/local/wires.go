@@ -38,7 +38,8 @@ type node interface {
 // wires are all that joins the inputs to the outputs.
 type wires struct {
 	bits      int
-	exchanges int // so far
+	exchanges int               // so far
+	tap       func(sent []word) // sees each exchange, by sender and then receiver; may be nil
 }
 
 // exchange carries one word from every sender to every receiver. It panics if
@@ -56,7 +57,9 @@ func (w *wires) exchange(senders, receivers []node) {
 		}
 		receiver.receive(heard)
 	}
-	w.exchanges++
+	if w.exchanges++; w.tap != nil {
+		w.tap(sent)
+	}
 }
 
 // A chip is 2N nodes and their wires: the plain twin of a [Matcher].
