@@ -40,7 +40,7 @@ func BenchmarkSlot(b *testing.B) {
 
 // BenchmarkNearlyEmpty offers two cells a slot, whatever the size of the switch.
 func BenchmarkNearlyEmpty(b *testing.B) {
-	for _, scheduler := range headline {
+	for _, scheduler := range append([]string{"serena", "qps-serena"}, headline...) {
 		for ports := 64; ports <= 1024; ports *= 4 {
 			benchmark(b, scheduler, ports, "uniform", 2/float64(ports))
 		}

@@ -70,6 +70,19 @@ func Both(a, b Set) iter.Seq[int] {
 	}
 }
 
+// Without yields the members of a that are not in b, in rising order.
+func Without(a, b Set) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for w, word := range a {
+			for word &^= b[w]; word != 0; word &= word - 1 {
+				if !yield(w<<6 + bits.TrailingZeros64(word)) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // NextInBoth returns the first member of both a and b at or after from,
 // going round past the end, or -1 if they share none.
 func NextInBoth(a, b Set, from int) int {
