@@ -9,6 +9,7 @@ import (
 	"github.com/switchsim/switchsim/experiments/internal/slurm"
 	"github.com/switchsim/switchsim/experiments/internal/store"
 	"github.com/switchsim/switchsim/experiments/internal/sweep"
+	"github.com/switchsim/switchsim/internal/plugin"
 	"github.com/switchsim/switchsim/internal/shell"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/version"
@@ -65,6 +66,7 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (Submission, error) {
 	}
 	array, draw, err := work.Prepare(s.options.Dir, slurm.Request{
 		Title: s.plan.Title, Workers: s.options.Workers, MaxRunning: c.MaxRunning, PNG: s.options.Report.PNG, Options: options,
+		Plugins: pluginFlags(pending),
 	})
 	if err != nil {
 		return Submission{}, err
@@ -146,6 +148,11 @@ func RunTask(ctx context.Context, dir string, task int, o SweepOptions) ([]resul
 	}
 	if task < 0 || task >= work.Tasks {
 		return nil, usage.Errorf("there is no task %d: this array's are 0 to %d", task, work.Tasks-1)
+	}
+	for _, use := range pluginUses(work.Points) {
+		if plugin.Named(use.name) == nil {
+			return nil, usage.Errorf("the points name the plug-in %s; add --plugin %[1]s=COMMAND", use.name)
+		}
 	}
 	runner := &Runner{Dir: work.StudyDir}
 	defer runner.Close()

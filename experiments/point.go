@@ -88,6 +88,9 @@ func (r *Runner) fill(ctx context.Context, record *results.Record, observer swit
 		return err
 	}
 	record.BuiltIn = spec.IsReplaceable(record.Scheduler)
+	if program := spec.PluginOf(record.Scheduler); program != nil {
+		record.Plugin = program.Command
+	}
 	if record.IsDemand() {
 		return r.replayDemand(ctx, record, observer)
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 // normalise turns a reconfiguration delay that was given as a time into whole
-// slots, rounding up, and then normalises the point's switch.
+// slots, rounding up, and then normalises the point's switch and plug-in.
 func normalise(p results.Point) (results.Point, error) {
 	var err error
 	if seconds := p.ReconfigurationSeconds; seconds != 0 {
@@ -22,6 +22,8 @@ func normalise(p results.Point) (results.Point, error) {
 		}
 		p.Reconfiguration, p.ReconfigurationSeconds = int64(math.Ceil(slots*(1-1e-12))), 0 // a rounding error is no further slot
 	}
-	p.Config, err = p.Normalised()
-	return p, err
+	if p.Config, err = p.Normalised(); err != nil {
+		return p, err
+	}
+	return withPlugin(p)
 }

@@ -43,6 +43,7 @@ func Redraw(o RedrawOptions, paths ...string) (results.Set, Folder, error) {
 	}
 	plan.Title = cmp.Or(o.Title, plan.Title)
 	set := withCaveats(plan.Set(records), false)
+	set.Warnings = append(set.Warnings, o.checkPlugins(plan.Points)...)
 	if len(paths) == 1 && isFolder(paths[0], cmp.Or(o.Dir, paths[0])) {
 		o.Dir = paths[0]
 		if err := o.noteEarlier(o.store().Secure()); err != nil {

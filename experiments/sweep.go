@@ -28,6 +28,7 @@ type SweepOptions struct {
 	// depend on the study alone. Shards of 0 is the whole study.
 	Shard, Shards int
 	// Rerun names schedulers whose points run again if another build of the program stored them.
+	// Those of a plug-in run again in any case.
 	Rerun []string
 	// Command is shown in the report as the way to repeat it.
 	Command []string
@@ -68,7 +69,7 @@ func NewSweep(ctx context.Context, study *Study, o SweepOptions) (*Sweep, error)
 		Title: study.Title, Study: study.Text, Baseline: baseline, Points: points,
 	}
 	if len(o.Command) > 0 {
-		s.plan.Commands = []string{shell.Command(o.Command...)}
+		s.plan.Commands = []string{shell.Command(slices.Concat(o.Command, pluginFlags(points))...)}
 	}
 	s.share = sweep.Shard(points, max(o.Shard, 1), max(o.Shards, 1))
 	return s, nil
@@ -164,7 +165,7 @@ func (s *Sweep) Run(ctx context.Context) (results.Set, error) {
 // result, after setting aside those that are outdated or are to be run again.
 func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) {
 	o := s.options
-	var foreign []results.Point
+	var foreign, reused []results.Point
 	if err := o.begin(s.plan); err != nil {
 		return nil, err
 	}
@@ -173,19 +174,23 @@ func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) 
 		if err != nil {
 			return nil, err
 		}
+		inDoubt := state == store.DoneByOtherBuild || state == store.Done && p.PluginSHA256 != ""
 		switch {
-		case state == store.Outdated, state == store.DoneByOtherBuild && slices.Contains(o.Rerun, spec.Split(p.Scheduler).Name):
+		case state == store.Outdated, inDoubt && slices.Contains(o.Rerun, spec.Split(p.Scheduler).Name):
 			if err := o.store().SetAside(p); err != nil {
 				return nil, err
 			}
 			pending = append(pending, p)
 		case state.Pending():
 			pending = append(pending, p)
+		case p.PluginSHA256 != "":
+			reused = append(reused, p)
 		case state == store.DoneByOtherBuild:
 			foreign = append(foreign, p)
 		}
 	}
 	s.notePending(len(pending))
+	o.noteReusedPlugins(reused)
 	for _, warning := range store.ForeignWarnings(foreign) {
 		o.warn("%s", warning)
 	}

@@ -27,6 +27,6 @@ func Compare(records []Record, baseline string) {
 }
 
 func (p Point) apartFromScheduler() string {
-	p.Scheduler = ""
+	p.Scheduler, p.PluginSHA256 = "", ""
 	return p.Key()
 }

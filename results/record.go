@@ -15,6 +15,9 @@ const Format = 1
 // arrival process, or a trace.
 type Point struct {
 	switchsim.Config
+	// PluginSHA256 is the digest of a plug-in's command, and of the files that it names.
+	PluginSHA256 string `json:"plugin_sha256,omitempty"`
+
 	Pattern       string `json:"pattern,omitempty"`
 	PatternSHA256 string `json:"pattern_sha256,omitempty"` // of the file that a matrix pattern reads
 	Arrivals      string `json:"arrivals,omitempty"`
@@ -84,6 +87,8 @@ type Record struct {
 	// BuiltIn marks a built-in scheduler that came after the first release, and
 	// so tells it from a user's own of the same name.
 	BuiltIn bool `json:"built_in,omitempty"`
+	// Plugin is the command of a scheduler that --plugin named. It is shown, and never run.
+	Plugin string `json:"plugin,omitempty"`
 	// Error is why the point failed. The figures of such a record mean nothing.
 	Error string `json:"error,omitempty"`
 	switchsim.Result

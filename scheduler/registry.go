@@ -2,10 +2,10 @@ package scheduler
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/switchsim/switchsim/internal/plugin"
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/queues"
 )
@@ -47,10 +47,7 @@ func ChoiceOption(name, summary, fallback string, others ...string) Option {
 	return spec.Choice(name, summary, fallback, others...)
 }
 
-var (
-	constructors = map[string]func(Setup) Scheduler{}
-	validName    = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]*$`)
-)
+var constructors = map[string]func(Setup) Scheduler{}
 
 // Register adds a scheduler. Call it from an init function or at the start of
 // main. It panics if the name is taken or malformed, or New is nil.
@@ -59,7 +56,7 @@ var (
 // same name, so that a new one never breaks your program.
 func Register(r Registration) {
 	switch {
-	case !validName.MatchString(r.Name):
+	case !spec.ValidName.MatchString(r.Name):
 		panic(fmt.Sprintf("scheduler.Register: the name %q is not made of lower-case letters, digits and hyphens", r.Name))
 	case constructors[r.Name] != nil && (r.style != 0 || !spec.IsReplaceable(r.Name)) || r.Name == spec.OutputQueued.Name:
 		panic(fmt.Sprintf("scheduler.Register: the name %q is taken", r.Name))
@@ -67,7 +64,7 @@ func Register(r Registration) {
 		panic(fmt.Sprintf("scheduler.Register: %s has no New function", r.Name))
 	}
 	for _, o := range r.Options {
-		if name := spec.Describe(o).Name; !validName.MatchString(name) {
+		if name := spec.Describe(o).Name; !spec.ValidName.MatchString(name) {
 			panic(fmt.Sprintf("scheduler.Register: %s: the option name %q is not made of lower-case letters, digits and hyphens", r.Name, name))
 		}
 	}
@@ -85,9 +82,12 @@ func New(text string, ports int, seed uint64) (Scheduler, error) {
 	if err := queues.CheckPorts(ports); err != nil {
 		return nil, err
 	}
-	s, err := spec.Parse("scheduler", text, spec.Schedulers)
+	s, err := spec.ParseScheduler(text)
 	if err != nil {
 		return nil, err
+	}
+	if program := plugin.Named(s.Name); program != nil {
+		return &pluginScheduler{program: program, greeting: plugin.Greeting{Ports: ports, Seed: seed, Options: s.Values()}}, nil
 	}
 	return constructors[s.Name](Setup{Ports: ports, seed: seed, spec: s.ForPorts(ports)}), nil
 }

@@ -35,7 +35,7 @@ type Queue = weight.Queue
 // the scheduler panic, which a run returns as an error that names the queue.
 func RegisterWeight(name, summary string, weigh func(Queue) float64) {
 	switch _, taken := weight.Named(name); {
-	case !validName.MatchString(name):
+	case !spec.ValidName.MatchString(name):
 		panic(fmt.Sprintf("scheduler.RegisterWeight: the name %q is not made of lower-case letters, digits and hyphens", name))
 	case taken && !spec.IsReplaceableWeight(name):
 		panic(fmt.Sprintf("scheduler.RegisterWeight: the name %q is taken", name))

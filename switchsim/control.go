@@ -61,7 +61,7 @@ func (c *control) try(ctx context.Context, model *traffic.Model, seed uint64) (u
 		return false, err
 	}
 	r := newRun(e, nil)
-	if err := r.simulate(ctx); err != nil {
+	if err := e.end(r.simulate(ctx)); err != nil {
 		return false, err
 	}
 	return r.trend() == Unstable, nil

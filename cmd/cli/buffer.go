@@ -63,11 +63,15 @@ traffic or, given files, for a trace. A loss of 1e-6 takes minutes.`,
 				return usage.Errorf("cell bytes must be from 1 to %d, not %d", 1<<16, cellBytes)
 			}
 			var records []bufferRecord
+			var failures []error
 			for _, p := range points {
 				goal := experiments.BufferGoal{Loss: loss, PerQueue: per == "queue", FixedLength: cmd.Flags().Changed("slots")}
 				size, err := a.findBuffer(cmd.Context(), runner, p, goal)
+				if failures = append(failures, err); stopsAll(cmd.Context(), err) {
+					break
+				}
 				if err != nil {
-					return errors.Join(a.printBuffers(form, records), err)
+					continue
 				}
 				r := bufferRecord{
 					Format: results.Format, Version: version.String(), Model: switchsim.ModelVersion,
@@ -82,7 +86,7 @@ traffic or, given files, for a trace. A loss of 1e-6 takes minutes.`,
 				}
 				records = append(records, r)
 			}
-			return a.printBuffers(form, records)
+			return errors.Join(a.printBuffers(form, records), errors.Join(failures...))
 		},
 	}
 	cmd.Flags().Float64Var(&loss, "loss", 1e-6, "the share of offered cells that may be dropped")

@@ -48,14 +48,16 @@ lies between the highest load found stable and the lowest found unstable.`,
 				return err
 			}
 			var records []capacityRecord
+			var failures []error
 			for _, p := range points {
 				record, err := a.findCapacity(cmd.Context(), runner, p, tolerance)
-				if err != nil {
-					return errors.Join(a.printCapacities(form, records), err)
+				if failures = append(failures, err); err == nil {
+					records = append(records, record)
+				} else if stopsAll(cmd.Context(), err) {
+					break
 				}
-				records = append(records, record)
 			}
-			return a.printCapacities(form, records)
+			return errors.Join(a.printCapacities(form, records), errors.Join(failures...))
 		},
 	}
 	f.addTo(cmd, "capacity", nil)

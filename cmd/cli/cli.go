@@ -30,6 +30,9 @@ func Main() {
 // Run runs one command and returns its exit status: 0 done, 1 failed, 2 bad
 // usage or input, 130 interrupted through ctx.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if _, isFile := stderr.(*os.File); !isFile {
+		stderr = zerolog.SyncWriter(stderr) // plug-ins write to it too
+	}
 	a := &app{args: args, stdin: stdin, stdout: stdout, stderr: stderr, log: newLogger(stderr)}
 	root := a.rootCommand()
 	root.SetArgs(append([]string{}, args...)) // cobra takes nil to mean os.Args
@@ -38,6 +41,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetErr(stderr)
 	addCobraCommands(root)
 	err := root.ExecuteContext(ctx)
+	a.plugins.close()
 	if err == nil {
 		return 0
 	}
@@ -59,6 +63,7 @@ type app struct {
 	stdout, stderr io.Writer
 	log            zerolog.Logger
 	quiet          bool
+	plugins        pluginFlags
 	started        bool // cobra has accepted the arguments; its own errors are all bad usage
 }
 
@@ -80,11 +85,12 @@ func (a *app) rootCommand() *cobra.Command {
 			if a.quiet {
 				a.log = a.log.Level(zerolog.WarnLevel)
 			}
-			return nil
+			return a.registerPlugins(cmd.Context())
 		},
 	}
 	requireSubcommand(root)
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show warnings and errors only, and no progress")
+	a.plugins.addTo(root)
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
 		a.runCommand(),
@@ -96,6 +102,7 @@ func (a *app) rootCommand() *cobra.Command {
 		a.solveCommand(),
 		a.traceCommand(),
 		a.listCommand(),
+		a.checkCommand(),
 		a.slurmTaskCommand(),
 	)
 	wrapSingleValues(root)

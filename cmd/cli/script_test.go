@@ -13,7 +13,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"switchsim": cli.Main, "own": cli.Main})
+	testscript.Main(m, map[string]func(){"switchsim": cli.Main, "own": cli.Main, "firstfit": firstFitPlugin})
 }
 
 func TestScripts(t *testing.T) {

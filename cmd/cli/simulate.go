@@ -85,7 +85,7 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 		if err != nil {
 			failures = append(failures, err)
 		}
-		if ctx.Err() != nil || usage.Is(err) {
+		if stopsAll(ctx, err) {
 			break
 		}
 		records = append(records, record)
@@ -101,6 +101,9 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 	}
 	return records, errors.Join(failures...)
 }
+
+// stopsAll reports whether a scheduler's run ended in a way that the next one's would too.
+func stopsAll(ctx context.Context, err error) bool { return ctx.Err() != nil || usage.Is(err) }
 
 // warnOfUnshown says so before the run if figures that were asked for would go nowhere.
 func (a *app) warnOfUnshown(f *simulationFlags) {

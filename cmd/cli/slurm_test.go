@@ -188,6 +188,14 @@ slots = 20000
 	}
 	l.requireRecords(out, l.records("local"))
 
+	t.Log("A plug-in's command means in a job what it means here.")
+	l.write(study, pluginStudy)
+	flag := awkwardPlugin(l)
+	l.run("switchsim", "sweep", study, "--out", "local", flag)
+	l.run("switchsim", "sweep", study, "--out", out, flag, "--slurm")
+	drain()
+	l.requireRecords(out, l.records("local"))
+
 	t.Log("sbatch's refusal reaches the user.")
 	refused := l.start("none", "switchsim", "sweep", study, "--out", "refused", "--slurm", "--", "--partition=absent")
 	l.requireText(l.finish(refused, 1), "invalid partition")

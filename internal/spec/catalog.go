@@ -26,11 +26,11 @@ var OutputQueued = Component{
 
 // Fabrics returns all that --scheduler accepts.
 func Fabrics() []Component {
-	return append([]Component{OutputQueued}, Schedulers...)
+	return slices.Concat([]Component{OutputQueued}, Schedulers, plugins())
 }
 
 // ParseFabric reads a scheduler, or the output-queued switch.
-func ParseFabric(text string) (Spec, error) { return Parse("scheduler", text, Fabrics()) }
+func ParseFabric(text string) (Spec, error) { return parseScheduler(text, Fabrics()) }
 
 // UserWeights are the weights that the user's own program has registered.
 var UserWeights []string
@@ -43,7 +43,7 @@ func IsUsers(scheduler string) bool {
 		return true
 	}
 	own := slices.ContainsFunc(Schedulers, func(c Component) bool { return c.Name == s.Name && c.Style == 0 })
-	return own || slices.Contains(UserWeights, s.values["weight"])
+	return own || PluginOf(scheduler) != nil || slices.Contains(UserWeights, s.values["weight"])
 }
 
 // firstStyles is the number of schedulers in the first release.

@@ -18,6 +18,8 @@ type Component struct {
 	Summary  string
 	Citation string
 	Options  []Option
+	// AnyOptions makes an option of every key that is written.
+	AnyOptions bool
 	// Style, from 1, is the look that a scheduler has in every report. With 0, each report picks one.
 	Style int
 }
@@ -53,6 +55,9 @@ func Parse(kind, text string, known []Component) (Spec, error) {
 	}
 	s := Spec{Name: names[at], options: known[at].Options, values: map[string]string{}}
 	for _, setting := range written.Settings {
+		if known[at].AnyOptions && setting.Key != "" {
+			s.options = append(s.options, anyOption(setting.Key))
+		}
 		if err := s.set(setting.Key, setting.Value); err != nil {
 			return Spec{}, fmt.Errorf("%s %s: %w", kind, s.Name, err)
 		}
@@ -85,6 +90,8 @@ func (s *Spec) set(key, value string) error {
 	}
 	at := slices.Index(names, key)
 	switch {
+	case key == "":
+		return usage.Errorf("an option needs a name before its =")
 	case at < 0:
 		return usage.Unknown("option", key, names)
 	case value == "":

@@ -3,11 +3,14 @@
 package schedulertest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"runtime/debug"
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/plugin"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler"
@@ -39,11 +42,29 @@ const patience = 10000
 //		t.Fatal(err)
 //	}
 func Check(name string) error {
-	for _, ports := range sizes {
-		for k, s := range scenarios {
-			if err := play(name, ports, uint64(k), s, nil); err != nil {
-				return fmt.Errorf("scheduler %s, %d-port switch, %s: %w", name, ports, s.name, err)
+	for _, err := range CheckSizes(name) {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// CheckSizes is [Check] in steps. It yields each number of ports, with the first fault there or nil.
+func CheckSizes(name string) iter.Seq2[int, error] {
+	return func(yield func(int, error) bool) {
+		for _, ports := range sizes {
+			if !yield(ports, checkSize(name, ports)) {
+				return
 			}
+		}
+	}
+}
+
+func checkSize(name string, ports int) error {
+	for k, s := range scenarios {
+		if err := play(name, ports, uint64(k), s, nil); err != nil {
+			return fmt.Errorf("scheduler %s, %d-port switch, %s: %w", name, ports, s.name, err)
 		}
 	}
 	return nil
@@ -72,6 +93,7 @@ func CheckWrapped(name string) error {
 type trial struct {
 	queues          *queues.Queues
 	copies          [2]scheduler.Scheduler
+	plugins         []plugin.Scheduler // the same, if they are
 	matches         [2][]queues.Pair
 	before, after   []uint64
 	inputs, outputs []bool
@@ -81,13 +103,22 @@ func play(name string, ports int, seed uint64, s scenario, w *wrapping) (err err
 	t := &trial{queues: queues.New(ports, s.limits), inputs: make([]bool, ports), outputs: make([]bool, ports)}
 	when := "when it was built"
 	defer func() {
-		if cause := recover(); cause != nil {
+		cause := recover()
+		if failure, ok := cause.(plugin.Failure); ok {
+			err = fmt.Errorf("slot %d: %w", t.queues.Slot(), failure.Err)
+		} else if cause != nil {
 			err = fmt.Errorf("it panicked %s: %v\n%s", when, cause, debug.Stack())
+		}
+		for _, p := range t.plugins {
+			err = cmp.Or(err, p.EndPlugin(err != nil))
 		}
 	}()
 	for k := range t.copies {
 		if t.copies[k], err = scheduler.New(name, ports, seed); err != nil {
 			return err
+		}
+		if p, ok := t.copies[k].(plugin.Scheduler); ok {
+			t.plugins = append(t.plugins, p)
 		}
 		if w != nil {
 			t.copies[k] = &wrapper{wrapping: *w, inner: t.copies[k], random: rng.New(seed, rng.Fabric)}
@@ -142,7 +173,11 @@ func (t *trial) match() error {
 			return fmt.Errorf("invalid matching: %w", err)
 		}
 	}
-	if !slices.Equal(got[0], got[1]) {
+	switch {
+	case slices.Equal(got[0], got[1]):
+	case t.plugins != nil:
+		return errors.New("it is not repeatable: two copies with one seed gave different matchings; draw only from the seed in the first line")
+	default:
 		return errors.New("it is not repeatable: two copies with one seed gave different matchings, or the pairs in another order; " +
 			"draw only from Setup.Rand, keep no state in package variables, and do not range over a map")
 	}

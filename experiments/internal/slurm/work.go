@@ -33,6 +33,7 @@ type Request struct {
 	MaxRunning int // tasks at once; 0 is no limit
 	PNG        bool
 	Options    Options
+	Plugins    []string // the flags that name them
 }
 
 // Prepare leaves the work, a copy of the program and two scripts in a new
@@ -53,10 +54,18 @@ func (w Work) Prepare(folder string, r Request) (array, report Job, err error) {
 	if r.PNG {
 		draw = append(draw, "--png")
 	}
+	task := "exec " + shell.Command(slices.Concat([]string{program, "slurm-task"}, r.Plugins, []string{dir})...)
+	if len(r.Plugins) > 0 { // their commands mean what they do here
+		here, err := os.Getwd()
+		if err != nil {
+			return array, report, err
+		}
+		task = shell.Command("cd", here) + " && " + task
+	}
 	array = Job{
 		Name: r.Title, Dir: dir, File: "array.sh", Log: "task-%a.log", Options: slices.Concat(own, r.Options.words("%a")),
 		// Without --cpus-per-task, as under --exclusive, a task uses all the cores that it was given.
-		Command: "exec " + shell.Command(program, "slurm-task", dir) + ` "$SLURM_ARRAY_TASK_ID" "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`,
+		Command: task + ` "$SLURM_ARRAY_TASK_ID" "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`,
 	}
 	report = Job{Name: "report " + r.Title, Dir: dir, File: "report.sh", Log: "report.log", Options: r.Options.without("exclusive").words("report"), Command: "exec " + shell.Command(draw...)}
 	if err := array.write(); err != nil {

@@ -21,6 +21,7 @@ func Read(paths ...string) (Plan, []results.Record, error) {
 		titles  []string
 		seen    = map[string]bool{}
 		names   = fileNames{}
+		plugins = map[string]string{} // the digest of each
 	)
 	for i, path := range paths {
 		plan, found, err := readOne(path, merged.builds)
@@ -46,6 +47,11 @@ func Read(paths ...string) (Plan, []results.Record, error) {
 		titles = appendNew(titles, plan.Title)
 		merged.Commands = appendNew(merged.Commands, plan.Commands...)
 		for _, p := range plan.Points {
+			name := spec.Split(p.Scheduler).Name
+			if digest, met := plugins[name]; met && digest != p.PluginSHA256 {
+				return Plan{}, nil, usage.Errorf("%s has results of another version of plug-in %s, and a report would draw the two as one; to compare them, run each under a name of its own", path, name)
+			}
+			plugins[name] = p.PluginSHA256
 			if key := p.Key(); !seen[key] {
 				seen[key] = true
 				merged.Points = append(merged.Points, names.unify(p))
@@ -152,6 +158,6 @@ func readUnplanned(name, title string) (Plan, []results.Record, error) {
 			plan.Baseline = r.Versus.Baseline
 		}
 	}
-	plan.Commands = repeatCommands(plan.Points)
+	plan.Commands = repeatCommands(records)
 	return plan, records, nil
 }

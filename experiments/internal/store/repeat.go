@@ -2,28 +2,36 @@ package store
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/switchsim/switchsim/internal/param"
+	"github.com/switchsim/switchsim/internal/plugin"
 	"github.com/switchsim/switchsim/internal/shell"
+	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/results"
 )
 
 // repeatCommands returns commands that run the points again, one for all the
 // schedulers that share a setting, or none if they would fill a page.
-func repeatCommands(points []results.Point) []string {
+func repeatCommands(records []results.Record) []string {
 	const most = 20
 	var commands []string
-	at := map[string]int{}
-	for _, p := range points {
-		setting := shell.Command(command(p)...)
+	at, plugins := map[string]int{}, map[string][]string{} // by setting
+	for _, r := range records {
+		setting := shell.Command(command(r.Point)...)
 		if _, ok := at[setting]; !ok {
 			at[setting], commands = len(commands), append(commands, setting)
 		}
 		if len(commands) > most {
 			return nil
 		}
-		commands[at[setting]] += " " + shell.Command("--scheduler", p.Scheduler)
+		line := &commands[at[setting]]
+		if name := spec.Split(r.Scheduler).Name; r.Plugin != "" && !slices.Contains(plugins[setting], name) {
+			plugins[setting] = append(plugins[setting], name)
+			*line += " " + shell.Command(plugin.Flag(name, r.Plugin)...)
+		}
+		*line += " " + shell.Command("--scheduler", r.Scheduler)
 	}
 	return commands
 }

@@ -64,7 +64,7 @@ func (s *stored) hasPresentOptions() bool {
 func ForeignWarnings(points []results.Point) (warnings []string) {
 	counts := map[string]int{}
 	for _, p := range points {
-		if spec.IsUsers(p.Scheduler) {
+		if p.PluginSHA256 == "" && spec.IsUsers(p.Scheduler) { // a plug-in is no part of a build
 			counts[spec.Split(p.Scheduler).Name]++
 		}
 	}
