@@ -5,7 +5,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strconv"
+	"strings"
+	"testing"
 
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler"
@@ -65,5 +68,18 @@ func (firstFitTwin) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pai
 func init() {
 	if os.Getenv("TWIN") != "" {
 		scheduler.Register(scheduler.Registration{Name: "twin", New: func(scheduler.Setup) scheduler.Scheduler { return firstFitTwin{} }})
+	}
+}
+
+func TestTheManualShowsItsPluginsAsTheyAre(t *testing.T) {
+	page := manual(t)[filepath.Clean("../../docs/plugins.md")]
+	scripts, _ := filepath.Glob("../../docs/plugins/*.py")
+	if shown := strings.Count(page, "```python"); shown == 0 || shown != len(scripts) {
+		t.Fatalf("the page shows %d scripts, and there are %q", shown, scripts)
+	}
+	for _, name := range scripts {
+		if text, err := os.ReadFile(name); err != nil || !strings.Contains(page, "```python\n"+string(text)+"```") {
+			t.Errorf("docs/plugins.md differs from %s (%v)", name, err)
+		}
 	}
 }

@@ -108,14 +108,14 @@ func TestNoProcessOutlivesSwitchsim(t *testing.T) {
 	awaitDeath()
 }
 
-// A backlog that grows in a run too short for its latency calls for a control run, with a process of its own.
+// A backlog that grows under bursts as long as the run calls for a control run, with a process of its own.
 func TestEveryProcessIsEndedBeforeTheNextStarts(t *testing.T) {
 	t.Parallel()
 	l := newLab(t, "")
 	l.write("mine.sh", "mkdir running || exit; echo >>runs; read greeting; while read line; do echo [0,1]; done; rmdir running")
 	l.run("switchsim", "run", "--plugin", "mine=sh mine.sh", "--scheduler", "mine", "--ports", "2",
-		"--latency", "200", "--slots", "500", "--replications", "2")
-	if runs := strings.Count(l.run("cat", "runs"), "\n"); runs <= 2 {
+		"--arrivals", "onoff:burst=500", "--slots", "300", "--replications", "8")
+	if runs := strings.Count(l.run("cat", "runs"), "\n"); runs <= 8 {
 		t.Errorf("%d processes, so there was no control run", runs)
 	}
 }
