@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/branchless"
+	"github.com/switchsim/switchsim/internal/simd"
 )
 
 // The loops here and in small.go run once for every cell. They have no branch
@@ -40,13 +41,27 @@ func (q *Queues) Arrive(slot int64, cells []Pair, dropped []int) []int {
 }
 
 func (q *Queues) accept(cells []Pair) {
-	if q.isSmall {
+	switch {
+	case q.isSmall:
 		q.pushSmall(cells)
-	} else {
+	case q.hasAssembly(cells):
+		checkRange(pushBMI(q, cells))
+	default:
 		q.push(cells)
 	}
 	q.total += len(cells)
 	q.arrived = append(q.arrived, cells...)
+}
+
+func (q *Queues) hasAssembly(pairs []Pair) bool {
+	return simd.AVX2 && q.capacity <= blockCells && len(pairs) > 0
+}
+
+// checkRange stands in for the bounds checks that assembly lacks.
+func checkRange(inRange bool) {
+	if !inRange {
+		panic("queues: there is no such port")
+	}
 }
 
 func (q *Queues) push(cells []Pair) {
@@ -83,6 +98,10 @@ func (q *Queues) Depart(pairs []Pair, left []Cell) []Cell {
 		n = q.popSmall(pairs, room)
 	case q.flows != nil:
 		n = q.popFlows(pairs, room)
+	case q.hasAssembly(pairs) && q.total > 0:
+		var all bool
+		n, all = popBMI(q, pairs, &room[0])
+		checkRange(all)
 	default:
 		n = q.pop(pairs, room)
 	}

@@ -46,10 +46,11 @@ type Queues struct {
 	slot               int64
 	total              int
 
-	lists              []list          // by input, then output
-	atInput, forOutput [MaxPorts]int32 // backlogs, unless isSmall
-	rows, columns      []uint64        // a bitset per input and per output
-	inputs, outputs    bitset.Set
+	lists                   []list          // by input, then output
+	atInput, forOutput      [MaxPorts]int32 // backlogs, unless isSmall
+	rows, columns           []uint64        // a bitset per input and per output
+	inputs, outputs         bitset.Set      // views of the words
+	inputWords, outputWords [MaxPorts / 64]uint64
 
 	pool
 	arrived, departed                      []Pair
@@ -63,13 +64,15 @@ type Queues struct {
 func New(ports int, limits Limits) *Queues {
 	words := bitset.Words(ports)
 	q := &Queues{
-		ports: ports, words: words, inputs: bitset.New(ports), outputs: bitset.New(ports),
+		ports: ports, words: words,
 		perQueue: bound(limits.PerQueue), perInput: bound(limits.PerInput), limited: limits != Limits{},
 	}
+	q.inputs, q.outputs = q.inputWords[:words:words], q.outputWords[:words:words]
 	if q.isSmall = words == 1 && limits.PerInput == 0; q.isSmall {
 		q.rows, q.columns, q.lists = q.small.rows[:ports], q.small.columns[:ports], q.small.lists[:ports*ports]
 	} else {
-		q.rows, q.columns, q.lists = make([]uint64, ports*words), make([]uint64, ports*words), make([]list, ports*ports)
+		// The columns end in room for a kernel to load a set of MaxPorts from the last.
+		q.rows, q.columns, q.lists = make([]uint64, ports*words), make([]uint64, ports*words, ports*words+MaxPorts/64), make([]list, ports*ports)
 	}
 	return q
 }

@@ -2,6 +2,7 @@ package scheduler
 
 import (
 	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
 	"github.com/switchsim/switchsim/scheduler/internal/pairs"
@@ -27,24 +28,28 @@ type islip struct {
 	free                pairs.FreePorts
 	grantFrom, acceptAt []int // the pointers, by output and by input
 
-	granted bitset.Set   // inputs
-	grants  []bitset.Set // by input
-	narrow  *kernel.SLIP // takes over up to 64 ports
-	told    *toldGrants  // nil unless it is watched
+	granted bitset.Set       // inputs
+	grants  []bitset.Set     // by input
+	narrow  *kernel.SLIP     // takes over up to 64 ports
+	wide    *kernel.WideSLIP // and above that, with AVX2
+	told    *toldGrants      // nil unless it is watched
 }
 
 func newISLIP(ports, iterations int) *islip {
 	s := &islip{iterations: iterations, free: pairs.NewFreePorts(ports)}
-	if ports <= 64 {
+	switch {
+	case ports <= 64:
 		s.narrow = kernel.NewSLIP()
-	} else {
+	case simd.AVX2:
+		s.wide = kernel.NewWideSLIP()
+	default:
 		s.usePlainLoop(ports)
 	}
 	return s
 }
 
 func (s *islip) usePlainLoop(ports int) {
-	s.narrow = nil
+	s.narrow, s.wide = nil, nil
 	s.grantFrom, s.acceptAt, s.granted = make([]int, ports), make([]int, ports), bitset.New(ports)
 	for range ports {
 		s.grants = append(s.grants, bitset.New(ports))
@@ -63,6 +68,9 @@ func (s *islip) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 func (s *islip) extend(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	if s.narrow != nil {
 		return s.narrow.Extend(q, match, s.free.Inputs[0], s.free.Outputs[0], s.iterations)
+	}
+	if s.wide != nil {
+		return s.wide.Extend(q, match, s.free.Inputs, s.free.Outputs, s.iterations)
 	}
 	for iteration := range s.iterations {
 		before := len(match)

@@ -60,14 +60,14 @@ func (m *mwm) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 		}
 		m.raise(q, m.leastSlack(q))
 	}
-	return m.Weights.DropEmpty(pairs.AppendChoices(match, q.BusyInputs(), m.tight.OutputOf))
+	return m.DropEmpty(pairs.AppendChoices(match, q.BusyInputs(), m.tight.OutputOf))
 }
 
 // raise makes the stuck outputs dearer. The stuck inputs' profits fall by as
 // much, and the other inputs lose their tight edges to those outputs.
 func (m *mwm) raise(q *queues.Queues, step int32) {
 	m.AddToPrices(m.tight.StuckOutputs, step)
-	m.tight.RemoveOutputs(m.Inputs, m.tight.StuckOutputs)
+	m.tight.RemoveOutputs(m.tight.StuckOutputs)
 	m.Scan(q, m.tight.StuckInputs, m.profit, m.tight.Edges)
 }
 

@@ -4,6 +4,7 @@ package bitset
 import (
 	"iter"
 	"math/bits"
+	"slices"
 
 	"github.com/switchsim/switchsim/internal/branchless"
 )
@@ -103,4 +104,15 @@ func NextInBoth(a, b Set, from int) int {
 // NextInWord is NextInBoth for one word, which must not be zero.
 func NextInWord(word uint64, from int) int {
 	return (bits.TrailingZeros64(bits.RotateLeft64(word, -from)) + from) & 63
+}
+
+// AppendWord appends the members of a set's word w, in rising order.
+func AppendWord(list []int32, w int, word uint64) []int32 {
+	n := len(list)
+	list = slices.Grow(list, 64)[:n+bits.OnesCount64(word)]
+	for k := n; k < len(list); k++ {
+		list[k] = int32(w<<6 + bits.TrailingZeros64(word))
+		word &= word - 1
+	}
+	return list
 }

@@ -16,3 +16,7 @@ func Bit(condition bool) int {
 func If[T ~int | ~int32 | ~int64 | ~uint32 | ~uint64](condition bool, yes, no T) T {
 	return no ^ (no^yes)&-T(Bit(condition))
 }
+
+// Above is Bit(a > b) as a subtraction. On amd64 Bit writes only a byte of its
+// register, and so waits for whatever that held before, which may be a slow load.
+func Above(a, b int32) int { return int(uint64(int64(b)-int64(a)) >> 63) }

@@ -3,8 +3,6 @@
 package augment
 
 import (
-	"slices"
-
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
 )
@@ -22,22 +20,19 @@ type Graph struct {
 
 	small *kernel.Search64 // takes over up to 64 ports
 
-	search      kernel.Search
-	waiting     []int32 // the unmatched inputs, in their turn
-	levels      []int   // where each level of the search starts
-	firstOutput int
+	search *kernel.Search
 }
 
 // New returns a graph with no edges.
 func New(ports int) *Graph {
-	g := &Graph{StuckInputs: bitset.New(ports), StuckOutputs: bitset.New(ports)}
+	g := &Graph{StuckInputs: bitset.New(ports)}
 	if ports <= 64 {
 		g.small = kernel.NewSearch64()
-		g.Edges, g.OutputOf = g.small.Edges[:ports], g.small.OutputOf[:ports]
+		g.Edges, g.OutputOf, g.StuckOutputs = g.small.Edges[:ports], g.small.OutputOf[:ports], bitset.New(ports)
 		return g
 	}
-	g.search, g.waiting, g.levels = kernel.NewSearch(ports), make([]int32, 2*ports), make([]int, ports)
-	g.Edges, g.OutputOf = g.search.Edges, slices.Repeat([]int32{-1}, ports)
+	g.search = kernel.NewSearch(ports)
+	g.Edges, g.OutputOf, g.StuckOutputs = g.search.Edges, g.search.OutputOf[:ports], g.search.StuckOutputs()
 	return g
 }
 
@@ -49,40 +44,7 @@ func (g *Graph) Start(inputs, outputs bitset.Set, firstInput, firstOutput int) {
 		g.small.Start(inputs[0], outputs[0], firstInput, firstOutput)
 		return
 	}
-	g.firstOutput = firstOutput
-	free := g.search.Free
-	copy(free, outputs)
-	waiting, late := g.waiting[:0], 0
-	for i := range inputs.All() {
-		if j := int(g.OutputOf[i]); j >= 0 && g.row(i).Has(j) && free.Has(j) {
-			g.join(i, j)
-			free.Remove(j)
-			continue
-		}
-		if waiting = append(waiting, int32(i)); i < firstInput {
-			late++
-		}
-	}
-	// Taking any free output settles most of the others, and shortens the searches.
-	g.waiting = g.waiting[:0]
-	for _, i := range append(waiting, waiting[:late]...)[late:] {
-		if j := bitset.NextInBoth(g.row(int(i)), free, firstOutput); j >= 0 {
-			g.join(int(i), j)
-			free.Remove(j)
-		} else {
-			g.OutputOf[i] = -1
-			g.waiting = append(g.waiting, i)
-		}
-	}
-}
-
-func (g *Graph) row(input int) bitset.Set {
-	words := len(g.StuckInputs)
-	return g.Edges[input*words : (input+1)*words]
-}
-
-func (g *Graph) join(input, output int) {
-	g.OutputOf[input], g.search.InputOf[output] = int32(output), int32(input)
+	g.search.Start(inputs, outputs, firstInput, firstOutput)
 }
 
 // Grow makes the matching as large as the edges allow, and reports whether
@@ -92,70 +54,8 @@ func (g *Graph) Grow() bool {
 		g.StuckInputs[0], g.StuckOutputs[0] = g.small.Grow()
 		return g.StuckInputs[0] == 0
 	}
-	clear(g.StuckInputs)
-	clear(g.StuckOutputs)
-	stuck := g.waiting[:0]
-	for _, root := range g.waiting {
-		if !g.augment(root) {
-			stuck = append(stuck, root)
-		}
-	}
-	g.waiting = stuck
-	return len(stuck) == 0
+	return g.search.Grow(g.StuckInputs)
 }
 
-// augment looks, level by level, for an augmenting path from a free input. If
-// there is none, all that it reached is stuck, and later searches skip it.
-func (g *Graph) augment(root int32) bool {
-	s := &g.search
-	copy(s.Seen, g.StuckOutputs)
-	s.Visited[0], g.levels = root, g.levels[:0]
-	start, end := 0, 1
-	for start < end {
-		g.levels = append(g.levels, start)
-		if start, end = end, s.Level(start, end); end < 0 {
-			g.flip(bitset.NextInBoth(s.Reached, s.Free, g.firstOutput))
-			return true
-		}
-	}
-	copy(g.StuckOutputs, s.Seen)
-	for _, i := range s.Visited[:end] {
-		g.StuckInputs.Add(int(i))
-	}
-	return false
-}
-
-// flip gives the free output j to an input of the last level, and that one's
-// old output to an input of the level before, and so on back to the root.
-func (g *Graph) flip(j int) {
-	g.search.Free.Remove(j)
-	visited, words := g.search.Visited, len(g.StuckInputs)
-	for _, k := range slices.Backward(g.levels) {
-		edges, bit := g.Edges[j>>6:], uint64(1)<<(j&63)
-		for edges[int(visited[k])*words]&bit == 0 {
-			k++
-		}
-		i, old := int(visited[k]), int(g.OutputOf[visited[k]])
-		g.join(i, j)
-		j = old
-	}
-}
-
-// RemoveOutputs takes away every edge to some outputs. Only the rows of the
-// given inputs need be right afterwards.
-func (g *Graph) RemoveOutputs(inputs, outputs bitset.Set) {
-	if g.small != nil {
-		edges, kept := g.Edges, ^outputs[0]
-		for i := range edges {
-			edges[i] &= kept
-		}
-		return
-	}
-	for w, gone := range outputs {
-		if edges := g.Edges[w:]; gone != 0 {
-			for i := range inputs.All() {
-				edges[i*len(outputs)] &^= gone
-			}
-		}
-	}
-}
+// RemoveOutputs takes away every edge to some outputs.
+func (g *Graph) RemoveOutputs(outputs bitset.Set) { kernel.RemoveColumns(g.Edges, outputs) }

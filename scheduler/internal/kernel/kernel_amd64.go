@@ -14,6 +14,21 @@ func scan64AVX2(w []int32, price []int32, rows []uint64, best []int32, ties []ui
 func scanAVX2(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
+func surchargesAVX2(price []int32, surcharge []uint8) int32
+
+//go:noescape
+func scanBytes32AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+
+//go:noescape
+func scanBytes64AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+
+//go:noescape
+func scanBytes128AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+
+//go:noescape
+func scanBytesAVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+
+//go:noescape
 func pass16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
@@ -24,6 +39,9 @@ func bids16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
 func pass32AVX2(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
+
+//go:noescape
+func passSlicedAVX2(sliced *[]int64, from *[]int32, to *[]int32)
 
 //go:noescape
 func passFromAVX2(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
@@ -44,7 +62,28 @@ func unchosenAVX2(best []int32, choices []int32, threshold int32) bool
 func slipBMI(state *uint64, columns []uint64, pairs *int32, inputs uint64, outputs uint64, iterations int) int
 
 //go:noescape
-func levelAVX2(search *[]uint64, start int, end int) int
+func slip256AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
+
+//go:noescape
+func augment256AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+
+//go:noescape
+func slip512AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
+
+//go:noescape
+func augment512AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+
+//go:noescape
+func slip1024AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
+
+//go:noescape
+func augment1024AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+
+//go:noescape
+func takeWordBMI(search *uint64, edges *uint64, words int, waiting []int32, w int, part uint64) (left int)
+
+//go:noescape
+func removeAVX2(words []uint64, pattern []uint64)
 
 //go:noescape
 func takeFreeBMI(search *uint64)

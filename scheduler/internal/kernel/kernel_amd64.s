@@ -263,6 +263,294 @@ nextWord:
 	VZEROUPPER
 	RET
 
+// func surchargesAVX2(price []int32, surcharge []uint8) int32
+// Requires: AVX, AVX2
+TEXT ·surchargesAVX2(SB), NOSPLIT, $0-52
+	MOVQ    price_base+0(FP), AX
+	MOVQ    surcharge_base+24(FP), CX
+	MOVQ    price_len+8(FP), DX
+	VMOVDQU (AX), Y0
+	MOVQ    DX, BX
+
+lowest:
+	VMOVDQU    -128(AX)(BX*4), Y1
+	VPMINSD    -96(AX)(BX*4), Y1, Y1
+	VMOVDQU    -64(AX)(BX*4), Y2
+	VPMINSD    -32(AX)(BX*4), Y2, Y2
+	VPMINSD    Y1, Y2, Y1
+	VPMINSD    Y1, Y0, Y0
+	SUBQ       $0x20, BX
+	JNZ        lowest
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPMINSD    Y1, Y0, Y0
+	VPSHUFD    $0x4e, Y0, Y1
+	VPMINSD    Y1, Y0, Y0
+	VPSHUFD    $0xb1, Y0, Y1
+	VPMINSD    Y1, Y0, Y0
+	VMOVDQU    packOrder<>+0(SB), Y1
+	MOVQ       DX, BX
+
+pack:
+	VMOVDQU   -128(AX)(BX*4), Y2
+	VPSUBD    Y0, Y2, Y2
+	VMOVDQU   -96(AX)(BX*4), Y3
+	VPSUBD    Y0, Y3, Y3
+	VMOVDQU   -64(AX)(BX*4), Y4
+	VPSUBD    Y0, Y4, Y4
+	VMOVDQU   -32(AX)(BX*4), Y5
+	VPSUBD    Y0, Y5, Y5
+	VPACKSSDW Y3, Y2, Y2
+	VPACKSSDW Y5, Y4, Y4
+	VPACKUSWB Y4, Y2, Y2
+	VPERMD    Y2, Y1, Y2
+	VMOVDQU   Y2, -32(CX)(BX*1)
+	SUBQ      $0x20, BX
+	JNZ       pack
+	VMOVD     X0, AX
+	MOVL      AX, ret+48(FP)
+	VZEROUPPER
+	RET
+
+// func scanBytes32AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·scanBytes32AVX2(SB), NOSPLIT, $0-128
+	MOVQ    lacks_base+0(FP), AX
+	MOVQ    surcharge_base+24(FP), CX
+	MOVQ    best_base+80(FP), DX
+	MOVQ    ties_base+104(FP), BX
+	MOVQ    surcharge_len+32(FP), SI
+	VMOVDQU (CX), Y0
+	MOVQ    rows_base+56(FP), CX
+	XORQ    DI, DI
+
+rowWord:
+	MOVQ  (CX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    rowNext
+	RORXQ $0x3a, DI, R9
+
+row:
+	TZCNTQ       R8, R10
+	ADDQ         R9, R10
+	MOVQ         R10, R11
+	IMULQ        SI, R11
+	VPADDUSB     (AX)(R11*1), Y0, Y1
+	VEXTRACTI128 $0x01, Y1, X3
+	VPMINUB      X1, X3, X2
+	VPSRLW       $0x08, X2, X3
+	VPMINUB      X3, X2, X2
+	VPHMINPOSUW  X2, X2
+	VPEXTRB      $0x00, X2, R11
+	VPBROADCASTB X2, Y2
+	VPCMPEQB     Y2, Y1, Y1
+	VPMOVMSKB    Y1, R12
+	MOVQ         R12, (BX)(R10*8)
+	MOVL         most+48(FP), R12
+	SUBL         R11, R12
+	MOVL         R12, (DX)(R10*4)
+	BLSRQ        R8, R8
+	JNZ          row
+
+rowNext:
+	INCQ DI
+	CMPQ DI, rows_len+64(FP)
+	JB   rowWord
+	VZEROUPPER
+	RET
+
+// func scanBytes64AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·scanBytes64AVX2(SB), NOSPLIT, $0-128
+	MOVQ    lacks_base+0(FP), AX
+	MOVQ    surcharge_base+24(FP), CX
+	MOVQ    best_base+80(FP), DX
+	MOVQ    ties_base+104(FP), BX
+	MOVQ    surcharge_len+32(FP), SI
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	MOVQ    rows_base+56(FP), CX
+	XORQ    DI, DI
+
+rowWord:
+	MOVQ  (CX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    rowNext
+	RORXQ $0x3a, DI, R9
+
+row:
+	TZCNTQ       R8, R10
+	ADDQ         R9, R10
+	MOVQ         R10, R11
+	IMULQ        SI, R11
+	VPADDUSB     (AX)(R11*1), Y0, Y2
+	VPADDUSB     32(AX)(R11*1), Y1, Y3
+	VPMINUB      Y2, Y3, Y4
+	VEXTRACTI128 $0x01, Y4, X5
+	VPMINUB      X4, X5, X4
+	VPSRLW       $0x08, X4, X5
+	VPMINUB      X5, X4, X4
+	VPHMINPOSUW  X4, X4
+	VPEXTRB      $0x00, X4, R11
+	VPBROADCASTB X4, Y4
+	VPCMPEQB     Y4, Y2, Y2
+	VPMOVMSKB    Y2, R12
+	MOVL         R12, (BX)(R10*8)
+	VPCMPEQB     Y4, Y3, Y3
+	VPMOVMSKB    Y3, R12
+	MOVL         R12, 4(BX)(R10*8)
+	MOVL         most+48(FP), R12
+	SUBL         R11, R12
+	MOVL         R12, (DX)(R10*4)
+	BLSRQ        R8, R8
+	JNZ          row
+
+rowNext:
+	INCQ DI
+	CMPQ DI, rows_len+64(FP)
+	JB   rowWord
+	VZEROUPPER
+	RET
+
+// func scanBytes128AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·scanBytes128AVX2(SB), NOSPLIT, $0-128
+	MOVQ    lacks_base+0(FP), AX
+	MOVQ    surcharge_base+24(FP), CX
+	MOVQ    best_base+80(FP), DX
+	MOVQ    ties_base+104(FP), BX
+	MOVQ    surcharge_len+32(FP), SI
+	VMOVDQU (CX), Y0
+	VMOVDQU 32(CX), Y1
+	VMOVDQU 64(CX), Y2
+	VMOVDQU 96(CX), Y3
+	MOVQ    rows_base+56(FP), CX
+	XORQ    DI, DI
+
+rowWord:
+	MOVQ  (CX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    rowNext
+	RORXQ $0x3a, DI, R9
+
+row:
+	TZCNTQ       R8, R10
+	ADDQ         R9, R10
+	MOVQ         R10, R11
+	IMULQ        SI, R11
+	VPADDUSB     (AX)(R11*1), Y0, Y4
+	VPADDUSB     32(AX)(R11*1), Y1, Y5
+	VPADDUSB     64(AX)(R11*1), Y2, Y6
+	VPADDUSB     96(AX)(R11*1), Y3, Y7
+	VPMINUB      Y4, Y5, Y8
+	VPMINUB      Y6, Y7, Y9
+	VPMINUB      Y8, Y9, Y8
+	VEXTRACTI128 $0x01, Y8, X9
+	VPMINUB      X8, X9, X8
+	VPSRLW       $0x08, X8, X9
+	VPMINUB      X9, X8, X8
+	VPHMINPOSUW  X8, X8
+	VPEXTRB      $0x00, X8, R11
+	VPBROADCASTB X8, Y8
+	LEAQ         (BX)(R10*8), R12
+	VPCMPEQB     Y8, Y4, Y4
+	VPMOVMSKB    Y4, R13
+	MOVL         R13, (R12)(R10*8)
+	VPCMPEQB     Y8, Y5, Y5
+	VPMOVMSKB    Y5, R13
+	MOVL         R13, 4(R12)(R10*8)
+	VPCMPEQB     Y8, Y6, Y6
+	VPMOVMSKB    Y6, R13
+	MOVL         R13, 8(R12)(R10*8)
+	VPCMPEQB     Y8, Y7, Y7
+	VPMOVMSKB    Y7, R13
+	MOVL         R13, 12(R12)(R10*8)
+	MOVL         most+48(FP), R12
+	SUBL         R11, R12
+	MOVL         R12, (DX)(R10*4)
+	BLSRQ        R8, R8
+	JNZ          row
+
+rowNext:
+	INCQ DI
+	CMPQ DI, rows_len+64(FP)
+	JB   rowWord
+	VZEROUPPER
+	RET
+
+// func scanBytesAVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// Requires: AVX, AVX2, BMI, BMI2
+TEXT ·scanBytesAVX2(SB), NOSPLIT, $8-128
+	MOVQ lacks_base+0(FP), AX
+	MOVQ surcharge_base+24(FP), CX
+	MOVQ best_base+80(FP), DX
+	MOVQ ties_base+104(FP), BX
+	MOVQ surcharge_len+32(FP), SI
+	MOVQ rows_base+56(FP), DI
+	XORQ R8, R8
+
+rowWord:
+	MOVQ  (DI)(R8*8), R9
+	TESTQ R9, R9
+	JZ    rowNext
+	RORXQ $0x3a, R8, R10
+
+row:
+	TZCNTQ   R9, R11
+	ADDQ     R10, R11
+	MOVQ     R11, R12
+	IMULQ    SI, R12
+	MOVQ     R12, R14
+	SHRQ     $0x03, R14
+	ADDQ     BX, R14
+	ADDQ     AX, R12
+	VPCMPEQB Y0, Y0, Y0
+	MOVQ     SI, R13
+
+least:
+	VMOVDQU      -64(R12)(R13*1), Y1
+	VPADDUSB     -64(CX)(R13*1), Y1, Y1
+	VMOVDQU      -32(R12)(R13*1), Y2
+	VPADDUSB     -32(CX)(R13*1), Y2, Y2
+	VPMINUB      Y1, Y2, Y1
+	VPMINUB      Y1, Y0, Y0
+	SUBQ         $0x40, R13
+	JNZ          least
+	VEXTRACTI128 $0x01, Y0, X1
+	VPMINUB      X0, X1, X0
+	VPSRLW       $0x08, X0, X1
+	VPMINUB      X1, X0, X0
+	VPHMINPOSUW  X0, X0
+	VPEXTRB      $0x00, X0, R15
+	VPBROADCASTB X0, Y0
+
+equal:
+	ADDQ      $0x40, R13
+	VMOVDQU   -64(R12)(R13*1), Y1
+	VPADDUSB  -64(CX)(R13*1), Y1, Y1
+	VPCMPEQB  Y0, Y1, Y1
+	VPMOVMSKB Y1, BP
+	MOVL      BP, (R14)
+	VMOVDQU   -32(R12)(R13*1), Y1
+	VPADDUSB  -32(CX)(R13*1), Y1, Y1
+	VPCMPEQB  Y0, Y1, Y1
+	VPMOVMSKB Y1, BP
+	MOVL      BP, 4(R14)
+	ADDQ      $0x08, R14
+	CMPQ      R13, SI
+	JB        equal
+	MOVL      most+48(FP), R12
+	SUBL      R15, R12
+	MOVL      R12, (DX)(R11*4)
+	BLSRQ     R9, R9
+	JNZ       row
+
+rowNext:
+	INCQ R8
+	CMPQ R8, rows_len+64(FP)
+	JB   rowWord
+	VZEROUPPER
+	RET
+
 DATA pass16AVX2Lanes<>+0(SB)/4, $0x00010000
 DATA pass16AVX2Lanes<>+4(SB)/4, $0x00030002
 DATA pass16AVX2Lanes<>+8(SB)/4, $0x00050004
@@ -700,6 +988,163 @@ sender:
 	ADDQ         $0x10, R11
 	CMPQ         R11, CX
 	JB           block
+	VZEROUPPER
+	RET
+
+DATA portNumbers<>+0(SB)/4, $0x00000000
+DATA portNumbers<>+4(SB)/4, $0x00000001
+DATA portNumbers<>+8(SB)/4, $0x00000002
+DATA portNumbers<>+12(SB)/4, $0x00000003
+DATA portNumbers<>+16(SB)/4, $0x00000004
+DATA portNumbers<>+20(SB)/4, $0x00000005
+DATA portNumbers<>+24(SB)/4, $0x00000006
+DATA portNumbers<>+28(SB)/4, $0x00000007
+DATA portNumbers<>+32(SB)/4, $0x00000008
+DATA portNumbers<>+36(SB)/4, $0x00000009
+DATA portNumbers<>+40(SB)/4, $0x0000000a
+DATA portNumbers<>+44(SB)/4, $0x0000000b
+DATA portNumbers<>+48(SB)/4, $0x0000000c
+DATA portNumbers<>+52(SB)/4, $0x0000000d
+DATA portNumbers<>+56(SB)/4, $0x0000000e
+DATA portNumbers<>+60(SB)/4, $0x0000000f
+GLOBL portNumbers<>(SB), RODATA|NOPTR, $64
+
+// func passSlicedAVX2(sliced *[]int64, from *[]int32, to *[]int32)
+// Requires: AVX, AVX2
+TEXT ·passSlicedAVX2(SB), NOSPLIT, $0-24
+	MOVQ     sliced+0(FP), AX
+	VPXOR    Y0, Y0, Y0
+	VPCMPEQD Y0, Y0, Y1
+	VPSRLD   $0x16, Y1, Y2
+	VPSRLD   $0x0b, Y1, Y3
+	VPSRLD   $0x1f, Y1, Y1
+	VPSLLD   $0x03, Y1, Y1
+	VMOVDQU  portNumbers<>+0(SB), Y8
+	MOVQ     from+8(FP), CX
+	MOVQ     (CX), DX
+	MOVQ     24(CX), BX
+	MOVQ     48(CX), SI
+	XORQ     DI, DI
+
+fromPorts:
+	VPMINSD      (DX)(DI*4), Y3, Y9
+	VPMINSD      (BX)(DI*4), Y3, Y10
+	VMOVDQU      (SI)(DI*4), Y11
+	VPSUBD       Y10, Y9, Y10
+	VPSLLD       $0x0a, Y10, Y10
+	VPOR         Y11, Y10, Y10
+	VPSRAD       $0x1f, Y11, Y11
+	VPANDN       Y10, Y11, Y10
+	VPSLLD       $0x0a, Y9, Y9
+	VPOR         Y8, Y9, Y9
+	VPADDD       Y1, Y8, Y8
+	VPUNPCKLDQ   Y10, Y9, Y11
+	VPUNPCKHDQ   Y10, Y9, Y9
+	VMOVDQU      X11, 2112(AX)(DI*8)
+	VMOVDQU      X9, 2128(AX)(DI*8)
+	VEXTRACTI128 $0x01, Y11, 2144(AX)(DI*8)
+	VEXTRACTI128 $0x01, Y9, 2160(AX)(DI*8)
+	ADDQ         $0x08, DI
+	CMPQ         DI, 8(CX)
+	JB           fromPorts
+	MOVQ         (AX), CX
+	MOVQ         24(AX), DX
+	MOVQ         32(AX), BX
+	LEAQ         48(AX), SI
+
+block:
+	VPSHUFD   $0xd8, (SI), X1
+	VPMOVZXWD X1, Y1
+	VMOVDQA   Y0, Y3
+	VMOVDQA   Y0, Y8
+	MOVL      (DX), DI
+
+step:
+	MOVWQZX      (CX), R8
+	VMOVQ        2112(AX)(R8*8), X4
+	MOVWQZX      8(CX), R8
+	VMOVHPS      2112(AX)(R8*8), X4, X4
+	MOVWQZX      16(CX), R8
+	VMOVQ        2112(AX)(R8*8), X6
+	MOVWQZX      24(CX), R8
+	VMOVHPS      2112(AX)(R8*8), X6, X6
+	MOVWQZX      32(CX), R8
+	VMOVQ        2112(AX)(R8*8), X5
+	MOVWQZX      40(CX), R8
+	VMOVHPS      2112(AX)(R8*8), X5, X5
+	MOVWQZX      48(CX), R8
+	VMOVQ        2112(AX)(R8*8), X7
+	MOVWQZX      56(CX), R8
+	VMOVHPS      2112(AX)(R8*8), X7, X7
+	VINSERTI128  $0x01, X6, Y4, Y4
+	VINSERTI128  $0x01, X7, Y5, Y5
+	VSHUFPS      $0x88, Y5, Y4, Y9
+	VSHUFPS      $0xdd, Y5, Y4, Y10
+	VPXOR        Y1, Y10, Y10
+	VPAND        Y2, Y10, Y12
+	VPCMPEQD     Y0, Y12, Y12
+	VPAND        Y12, Y10, Y10
+	VMOVDQU      (CX), Y11
+	VSHUFPS      $0xdd, 32(CX), Y11, Y11
+	VPSLLD       $0x0a, Y11, Y11
+	VPADDD       Y9, Y11, Y11
+	VPSUBD       Y10, Y11, Y11
+	VPMAXSD      Y11, Y3, Y12
+	VPMINSD      Y12, Y8, Y8
+	VPMINSD      Y11, Y3, Y3
+	ADDQ         $0x40, CX
+	DECL         DI
+	JNZ          step
+	VPUNPCKLDQ   Y8, Y3, Y4
+	VPUNPCKHDQ   Y8, Y3, Y5
+	VEXTRACTI128 $0x01, Y4, X6
+	VEXTRACTI128 $0x01, Y5, X7
+	MOVWQZX      (SI), DI
+	VMOVLPS      X4, 10368(AX)(DI*8)
+	MOVWQZX      2(SI), DI
+	VMOVHPS      X4, 10368(AX)(DI*8)
+	MOVWQZX      4(SI), DI
+	VMOVLPS      X6, 10368(AX)(DI*8)
+	MOVWQZX      6(SI), DI
+	VMOVHPS      X6, 10368(AX)(DI*8)
+	MOVWQZX      8(SI), DI
+	VMOVLPS      X5, 10368(AX)(DI*8)
+	MOVWQZX      10(SI), DI
+	VMOVHPS      X5, 10368(AX)(DI*8)
+	MOVWQZX      12(SI), DI
+	VMOVLPS      X7, 10368(AX)(DI*8)
+	MOVWQZX      14(SI), DI
+	VMOVHPS      X7, 10368(AX)(DI*8)
+	ADDQ         $0x10, SI
+	ADDQ         $0x04, DX
+	DECQ         BX
+	JNZ          block
+	MOVQ         to+16(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         24(CX), BX
+	MOVQ         48(CX), SI
+	XORQ         DI, DI
+
+toPorts:
+	VMOVDQU     10368(AX)(DI*8), X6
+	VMOVDQU     10384(AX)(DI*8), X7
+	VINSERTI128 $0x01, 10400(AX)(DI*8), Y6, Y6
+	VINSERTI128 $0x01, 10416(AX)(DI*8), Y7, Y7
+	VSHUFPS     $0x88, Y7, Y6, Y1
+	VSHUFPS     $0xdd, Y7, Y6, Y3
+	VPAND       Y2, Y1, Y4
+	VPCMPEQD    Y0, Y1, Y6
+	VPOR        Y6, Y4, Y4
+	VMOVDQU     Y4, (SI)(DI*4)
+	VPSRAD      $0x0a, Y1, Y1
+	VPSUBD      Y1, Y0, Y1
+	VMOVDQU     Y1, (DX)(DI*4)
+	VPSRAD      $0x0a, Y3, Y3
+	VPSUBD      Y3, Y0, Y3
+	VMOVDQU     Y3, (BX)(DI*4)
+	ADDQ        $0x08, DI
+	CMPQ        DI, 8(CX)
+	JB          toPorts
 	VZEROUPPER
 	RET
 
@@ -1215,69 +1660,1262 @@ done:
 	MOVQ DX, ret+64(FP)
 	RET
 
-// func levelAVX2(search *[]uint64, start int, end int) int
-// Requires: AVX, AVX2, BMI
-TEXT ·levelAVX2(SB), NOSPLIT, $0-32
-	MOVQ  search+0(FP), AX
-	MOVQ  (AX), CX
-	MOVQ  24(AX), DX
-	MOVQ  48(AX), BX
-	MOVQ  72(AX), SI
-	MOVQ  96(AX), DI
-	MOVQ  120(AX), R8
-	MOVQ  end+16(FP), R9
-	MOVQ  32(AX), AX
-	VPXOR Y0, Y0, Y0
-	XORQ  R10, R10
+// func slip256AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·slip256AVX2(SB), NOSPLIT, $8-48
+	MOVQ    state+0(FP), AX
+	MOVQ    pairs+24(FP), CX
+	MOVQ    columns+8(FP), DX
+	MOVQ    iterations+32(FP), BX
+	MOVQ    BX, (SP)
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU (AX), Y1
+	XORQ    BX, BX
 
-chunk:
-	MOVQ  start+8(FP), R11
-	VPXOR Y1, Y1, Y1
+firstGrantWord:
+	MOVQ  128(AX)(BX*8), SI
+	TESTQ SI, SI
+	JZ    firstGrantNext
+	MOVQ  SI, DI
 
-input:
-	MOVL    (R8)(R11*4), R12
-	IMULQ   AX, R12
-	VPOR    (CX)(R12*8), Y1, Y1
-	INCQ    R11
-	CMPQ    R11, R9
-	JB      input
-	VMOVDQU Y1, (SI)(R10*8)
-	VPAND   (DX)(R10*8), Y1, Y1
-	VPOR    Y1, Y0, Y0
-	ADDQ    $0x20, CX
-	ADDQ    $0x04, R10
-	CMPQ    R10, AX
-	JB      chunk
-	VPTEST  Y0, Y0
-	JZ      extend
-	MOVQ    $-1, R9
-	JMP     done
+firstGrant:
+	TZCNTQ    SI, R8
+	RORXQ     $0x3a, BX, R10
+	ADDQ      R10, R8
+	MOVL      528(AX)(R8*4), R9
+	MOVQ      R8, R10
+	IMULQ     words+16(FP), R10
+	VPAND     (DX)(R10*8), Y1, Y2
+	VMOVDQU   Y2, 256(AX)
+	VPCMPEQQ  Y0, Y2, Y2
+	VMOVMSKPD Y2, R10
+	XORL      $0x0000000f, R10
+	MOVL      R9, R11
+	SHRL      $0x06, R11
+	IMUL3L    $0x00000011, R10, R10
+	SHRXL     R11, R10, R10
+	SHRXQ     R9, 256(AX)(R11*8), R12
+	SHLXQ     R9, R12, R12
+	ANDL      $-2, R10
+	TZCNTL    R10, R10
+	ADDL      R11, R10
+	ANDL      $0x03, R10
+	TESTQ     R12, R12
+	CMOVQEQ   R10, R11
+	CMOVQEQ   256(AX)(R10*8), R12
+	SHLL      $0x06, R11
+	TZCNTQ    R12, R12
+	LEAQ      (R11)(R12*1), R11
+	MOVL      $0x00000400, R10
+	CMOVQCS   R10, R11
+	SBBQ      R10, R10
+	BLSIQ     SI, R9
+	ANDQ      R9, R10
+	XORQ      R10, DI
+	SUBL      4624(AX)(R11*4), R8
+	ANDL      $0x000000ff, R8
+	CMPL      R8, 8724(AX)(R11*4)
+	CMOVLHI   8724(AX)(R11*4), R8
+	MOVL      R8, 8724(AX)(R11*4)
+	MOVL      $0x00000001, R8
+	SHLXQ     R11, R8, R8
+	MOVQ      R11, R9
+	SHRQ      $0x06, R9
+	ORQ       R8, 384(AX)(R9*8)
+	BLSRQ     SI, SI
+	JNZ       firstGrant
+	MOVQ      DI, 128(AX)(BX*8)
 
-extend:
-	XORQ R10, R10
+firstGrantNext:
+	INCQ BX
+	CMPQ BX, words+16(FP)
+	JB   firstGrantWord
+	MOVQ CX, SI
+	LEAQ 384(AX), BX
+	XORQ DI, DI
 
-word:
-	MOVQ  (BX)(R10*8), CX
-	ANDNQ (SI)(R10*8), CX, CX
-	JZ    nextWord
-	ORQ   CX, (BX)(R10*8)
+firstAcceptWord:
+	MOVQ  (BX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    firstAcceptNext
+	RORXQ $0x3a, DI, R9
 
-output:
-	TZCNTQ CX, DX
-	MOVL   (DI)(DX*4), DX
-	MOVL   DX, (R8)(R9*4)
-	INCQ   R9
-	BLSRQ  CX, CX
-	JNZ    output
+firstAccept:
+	TZCNTQ R8, R10
+	ADDQ   R9, R10
+	MOVL   8724(AX)(R10*4), R11
+	MOVL   $0xffffffff, 8724(AX)(R10*4)
+	ADDL   4624(AX)(R10*4), R11
+	ANDL   $0x000000ff, R11
+	MOVL   R10, (CX)
+	MOVL   R11, 4(CX)
+	ADDQ   $0x08, CX
+	MOVL   $0x00000001, R13
+	SHLXQ  R11, R13, R13
+	MOVQ   R11, R12
+	SHRQ   $0x06, R12
+	XORQ   R13, 128(AX)(R12*8)
+	LEAL   1(R11), R12
+	MOVL   R12, 4624(AX)(R10*4)
+	INCL   R10
+	ANDL   $0x000000ff, R10
+	MOVL   R10, 528(AX)(R11*4)
+	BLSRQ  R8, R8
+	JNZ    firstAccept
 
-nextWord:
-	ADDQ $0x00000100, DI
-	INCQ R10
-	CMPQ R10, AX
-	JB   word
+firstAcceptNext:
+	INCQ    DI
+	CMPQ    DI, words+16(FP)
+	JB      firstAcceptWord
+	VMOVDQU 384(AX), Y1
+	VPANDN  (AX), Y1, Y1
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y0, 384(AX)
+	CMPQ    CX, SI
+	JE      done
+
+again:
+	DECQ    (SP)
+	JZ      done
+	VMOVDQU (AX), Y1
+	XORQ    BX, BX
+
+grantWord:
+	MOVQ  128(AX)(BX*8), SI
+	TESTQ SI, SI
+	JZ    grantNext
+	MOVQ  SI, DI
+
+grant:
+	TZCNTQ    SI, R8
+	RORXQ     $0x3a, BX, R10
+	ADDQ      R10, R8
+	MOVL      528(AX)(R8*4), R9
+	MOVQ      R8, R10
+	IMULQ     words+16(FP), R10
+	VPAND     (DX)(R10*8), Y1, Y2
+	VMOVDQU   Y2, 256(AX)
+	VPCMPEQQ  Y0, Y2, Y2
+	VMOVMSKPD Y2, R10
+	XORL      $0x0000000f, R10
+	MOVL      R9, R11
+	SHRL      $0x06, R11
+	IMUL3L    $0x00000011, R10, R10
+	SHRXL     R11, R10, R10
+	SHRXQ     R9, 256(AX)(R11*8), R12
+	SHLXQ     R9, R12, R12
+	ANDL      $-2, R10
+	TZCNTL    R10, R10
+	ADDL      R11, R10
+	ANDL      $0x03, R10
+	TESTQ     R12, R12
+	CMOVQEQ   R10, R11
+	CMOVQEQ   256(AX)(R10*8), R12
+	SHLL      $0x06, R11
+	TZCNTQ    R12, R12
+	LEAQ      (R11)(R12*1), R11
+	MOVL      $0x00000400, R10
+	CMOVQCS   R10, R11
+	SBBQ      R10, R10
+	BLSIQ     SI, R9
+	ANDQ      R9, R10
+	XORQ      R10, DI
+	SUBL      4624(AX)(R11*4), R8
+	ANDL      $0x000000ff, R8
+	CMPL      R8, 8724(AX)(R11*4)
+	CMOVLHI   8724(AX)(R11*4), R8
+	MOVL      R8, 8724(AX)(R11*4)
+	MOVL      $0x00000001, R8
+	SHLXQ     R11, R8, R8
+	MOVQ      R11, R9
+	SHRQ      $0x06, R9
+	ORQ       R8, 384(AX)(R9*8)
+	BLSRQ     SI, SI
+	JNZ       grant
+	MOVQ      DI, 128(AX)(BX*8)
+
+grantNext:
+	INCQ BX
+	CMPQ BX, words+16(FP)
+	JB   grantWord
+	MOVQ CX, SI
+	LEAQ 384(AX), BX
+	XORQ DI, DI
+
+acceptWord:
+	MOVQ  (BX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    acceptNext
+	RORXQ $0x3a, DI, R9
+
+accept:
+	TZCNTQ R8, R10
+	ADDQ   R9, R10
+	MOVL   8724(AX)(R10*4), R11
+	MOVL   $0xffffffff, 8724(AX)(R10*4)
+	ADDL   4624(AX)(R10*4), R11
+	ANDL   $0x000000ff, R11
+	MOVL   R10, (CX)
+	MOVL   R11, 4(CX)
+	ADDQ   $0x08, CX
+	MOVL   $0x00000001, R10
+	SHLXQ  R11, R10, R10
+	SHRQ   $0x06, R11
+	XORQ   R10, 128(AX)(R11*8)
+	BLSRQ  R8, R8
+	JNZ    accept
+
+acceptNext:
+	INCQ    DI
+	CMPQ    DI, words+16(FP)
+	JB      acceptWord
+	VMOVDQU 384(AX), Y1
+	VPANDN  (AX), Y1, Y1
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y0, 384(AX)
+	CMPQ    CX, SI
+	JE      done
+	JMP     again
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ pairs+24(FP), AX
+	SUBQ AX, CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func augment256AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·augment256AVX2(SB), NOSPLIT, $0-48
+	MOVQ    search+0(FP), AX
+	MOVQ    edges+8(FP), CX
+	MOVQ    words+16(FP), DX
+	VMOVDQU 128(AX), Y1
+	VPXOR   Y0, Y0, Y0
+	MOVQ    root+24(FP), DI
+	XORQ    SI, SI
+	MOVL    DI, 8576(AX)(SI*4)
+	MOVL    $0x00000001, BX
+	IMULQ   DX, DI
+	VMOVDQU (CX)(DI*8), Y2
+
+level:
+	VPAND     (AX), Y2, Y3
+	VPTEST    Y3, Y3
+	JNZ       hit
+	VPANDN    Y2, Y1, Y2
+	VPOR      Y2, Y1, Y1
+	VMOVDQU   Y2, 256(AX)
+	VPCMPEQQ  Y0, Y2, Y2
+	VMOVMSKPD Y2, DI
+	XORL      $0x0000000f, DI
+	JZ        stuck
+	INCQ      SI
+	MOVL      BX, 12672(AX)(SI*4)
+	VPXOR     Y2, Y2, Y2
+
+word:
+	TZCNTQ DI, R8
+	MOVQ   256(AX)(R8*8), R9
+	SHLQ   $0x08, R8
+	ADDQ   AX, R8
+
+output:
+	TZCNTQ R9, R10
+	MOVL   384(R8)(R10*4), R10
+	MOVL   R10, 8576(AX)(BX*4)
+	INCQ   BX
+	IMULQ  DX, R10
+	VPOR   (CX)(R10*8), Y2, Y2
+	BLSRQ  R9, R9
+	JNZ    output
+	BLSRQ  DI, DI
+	JNZ    word
+	JMP    level
+
+stuck:
+	VMOVDQU Y1, 128(AX)
+	MOVQ    BX, stuck+40(FP)
+	VZEROUPPER
+	RET
+
+hit:
+	MOVQ      firstOutput+32(FP), BX
+	VMOVDQU   Y3, 256(AX)
+	VPCMPEQQ  Y0, Y3, Y0
+	VMOVMSKPD Y0, DI
+	XORL      $0x0000000f, DI
+	MOVL      BX, R8
+	SHRL      $0x06, R8
+	IMUL3L    $0x00000011, DI, DI
+	SHRXL     R8, DI, DI
+	SHRXQ     BX, 256(AX)(R8*8), R9
+	SHLXQ     BX, R9, R9
+	ANDL      $-2, DI
+	TZCNTL    DI, DI
+	ADDL      R8, DI
+	ANDL      $0x03, DI
+	TESTQ     R9, R9
+	CMOVQEQ   DI, R8
+	CMOVQEQ   256(AX)(DI*8), R9
+	SHLL      $0x06, R8
+	TZCNTQ    R9, R9
+	LEAQ      (R8)(R9*1), R8
+	MOVQ      R8, BX
+	SHRQ      $0x06, BX
+	MOVL      $0x00000001, DI
+	SHLXQ     R8, DI, DI
+	XORQ      DI, (AX)(BX*8)
+	TESTQ     SI, SI
+	JZ        root
+
+back:
+	LEAQ (CX)(BX*8), BX
+	MOVL 12672(AX)(SI*4), R9
+
+input:
+	MOVL  8576(AX)(R9*4), R10
+	INCQ  R9
+	IMULQ DX, R10
+	TESTQ DI, (BX)(R10*8)
+	JZ    input
+	MOVL  8572(AX)(R9*4), R10
+	MOVL  R10, 384(AX)(R8*4)
+	MOVL  4480(AX)(R10*4), R9
+	MOVL  R8, 4480(AX)(R10*4)
+	MOVL  R9, R8
+	MOVQ  R8, BX
+	SHRQ  $0x06, BX
+	MOVL  $0x00000001, DI
+	SHLXQ R8, DI, DI
+	DECQ  SI
+	JNZ   back
+
+root:
+	MOVL 8576(AX)(SI*4), R10
+	MOVL R10, 384(AX)(R8*4)
+	MOVL 4480(AX)(R10*4), R9
+	MOVL R8, 4480(AX)(R10*4)
+	MOVL R9, R8
+	MOVQ SI, stuck+40(FP)
+	VZEROUPPER
+	RET
+
+// func slip512AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·slip512AVX2(SB), NOSPLIT, $8-48
+	MOVQ    state+0(FP), AX
+	MOVQ    pairs+24(FP), CX
+	MOVQ    columns+8(FP), DX
+	MOVQ    iterations+32(FP), BX
+	MOVQ    BX, (SP)
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU (AX), Y1
+	VMOVDQU 32(AX), Y2
+	XORQ    BX, BX
+
+firstGrantWord:
+	MOVQ  128(AX)(BX*8), SI
+	TESTQ SI, SI
+	JZ    firstGrantNext
+	MOVQ  SI, DI
+
+firstGrant:
+	TZCNTQ    SI, R8
+	RORXQ     $0x3a, BX, R10
+	ADDQ      R10, R8
+	MOVL      528(AX)(R8*4), R9
+	MOVQ      R8, R10
+	IMULQ     words+16(FP), R10
+	VPAND     (DX)(R10*8), Y1, Y3
+	VPAND     32(DX)(R10*8), Y2, Y4
+	VMOVDQU   Y3, 256(AX)
+	VMOVDQU   Y4, 288(AX)
+	VPCMPEQQ  Y0, Y3, Y3
+	VMOVMSKPD Y3, R10
+	VPCMPEQQ  Y0, Y4, Y3
+	VMOVMSKPD Y3, R11
+	SHLL      $0x04, R11
+	ORL       R11, R10
+	XORL      $0x000000ff, R10
+	MOVL      R9, R11
+	SHRL      $0x06, R11
+	IMUL3L    $0x00000101, R10, R10
+	SHRXL     R11, R10, R10
+	SHRXQ     R9, 256(AX)(R11*8), R12
+	SHLXQ     R9, R12, R12
+	ANDL      $-2, R10
+	TZCNTL    R10, R10
+	ADDL      R11, R10
+	ANDL      $0x07, R10
+	TESTQ     R12, R12
+	CMOVQEQ   R10, R11
+	CMOVQEQ   256(AX)(R10*8), R12
+	SHLL      $0x06, R11
+	TZCNTQ    R12, R12
+	LEAQ      (R11)(R12*1), R11
+	MOVL      $0x00000400, R10
+	CMOVQCS   R10, R11
+	SBBQ      R10, R10
+	BLSIQ     SI, R9
+	ANDQ      R9, R10
+	XORQ      R10, DI
+	SUBL      4624(AX)(R11*4), R8
+	ANDL      $0x000001ff, R8
+	CMPL      R8, 8724(AX)(R11*4)
+	CMOVLHI   8724(AX)(R11*4), R8
+	MOVL      R8, 8724(AX)(R11*4)
+	MOVL      $0x00000001, R8
+	SHLXQ     R11, R8, R8
+	MOVQ      R11, R9
+	SHRQ      $0x06, R9
+	ORQ       R8, 384(AX)(R9*8)
+	BLSRQ     SI, SI
+	JNZ       firstGrant
+	MOVQ      DI, 128(AX)(BX*8)
+
+firstGrantNext:
+	INCQ BX
+	CMPQ BX, words+16(FP)
+	JB   firstGrantWord
+	MOVQ CX, SI
+	LEAQ 384(AX), BX
+	XORQ DI, DI
+
+firstAcceptWord:
+	MOVQ  (BX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    firstAcceptNext
+	RORXQ $0x3a, DI, R9
+
+firstAccept:
+	TZCNTQ R8, R10
+	ADDQ   R9, R10
+	MOVL   8724(AX)(R10*4), R11
+	MOVL   $0xffffffff, 8724(AX)(R10*4)
+	ADDL   4624(AX)(R10*4), R11
+	ANDL   $0x000001ff, R11
+	MOVL   R10, (CX)
+	MOVL   R11, 4(CX)
+	ADDQ   $0x08, CX
+	MOVL   $0x00000001, R13
+	SHLXQ  R11, R13, R13
+	MOVQ   R11, R12
+	SHRQ   $0x06, R12
+	XORQ   R13, 128(AX)(R12*8)
+	LEAL   1(R11), R12
+	MOVL   R12, 4624(AX)(R10*4)
+	INCL   R10
+	ANDL   $0x000001ff, R10
+	MOVL   R10, 528(AX)(R11*4)
+	BLSRQ  R8, R8
+	JNZ    firstAccept
+
+firstAcceptNext:
+	INCQ    DI
+	CMPQ    DI, words+16(FP)
+	JB      firstAcceptWord
+	VMOVDQU 384(AX), Y1
+	VMOVDQU 416(AX), Y2
+	VPANDN  (AX), Y1, Y1
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y0, 384(AX)
+	VPANDN  32(AX), Y2, Y2
+	VMOVDQU Y2, 32(AX)
+	VMOVDQU Y0, 416(AX)
+	CMPQ    CX, SI
+	JE      done
+
+again:
+	DECQ    (SP)
+	JZ      done
+	VMOVDQU (AX), Y1
+	VMOVDQU 32(AX), Y2
+	XORQ    BX, BX
+
+grantWord:
+	MOVQ  128(AX)(BX*8), SI
+	TESTQ SI, SI
+	JZ    grantNext
+	MOVQ  SI, DI
+
+grant:
+	TZCNTQ    SI, R8
+	RORXQ     $0x3a, BX, R10
+	ADDQ      R10, R8
+	MOVL      528(AX)(R8*4), R9
+	MOVQ      R8, R10
+	IMULQ     words+16(FP), R10
+	VPAND     (DX)(R10*8), Y1, Y3
+	VPAND     32(DX)(R10*8), Y2, Y4
+	VMOVDQU   Y3, 256(AX)
+	VMOVDQU   Y4, 288(AX)
+	VPCMPEQQ  Y0, Y3, Y3
+	VMOVMSKPD Y3, R10
+	VPCMPEQQ  Y0, Y4, Y3
+	VMOVMSKPD Y3, R11
+	SHLL      $0x04, R11
+	ORL       R11, R10
+	XORL      $0x000000ff, R10
+	MOVL      R9, R11
+	SHRL      $0x06, R11
+	IMUL3L    $0x00000101, R10, R10
+	SHRXL     R11, R10, R10
+	SHRXQ     R9, 256(AX)(R11*8), R12
+	SHLXQ     R9, R12, R12
+	ANDL      $-2, R10
+	TZCNTL    R10, R10
+	ADDL      R11, R10
+	ANDL      $0x07, R10
+	TESTQ     R12, R12
+	CMOVQEQ   R10, R11
+	CMOVQEQ   256(AX)(R10*8), R12
+	SHLL      $0x06, R11
+	TZCNTQ    R12, R12
+	LEAQ      (R11)(R12*1), R11
+	MOVL      $0x00000400, R10
+	CMOVQCS   R10, R11
+	SBBQ      R10, R10
+	BLSIQ     SI, R9
+	ANDQ      R9, R10
+	XORQ      R10, DI
+	SUBL      4624(AX)(R11*4), R8
+	ANDL      $0x000001ff, R8
+	CMPL      R8, 8724(AX)(R11*4)
+	CMOVLHI   8724(AX)(R11*4), R8
+	MOVL      R8, 8724(AX)(R11*4)
+	MOVL      $0x00000001, R8
+	SHLXQ     R11, R8, R8
+	MOVQ      R11, R9
+	SHRQ      $0x06, R9
+	ORQ       R8, 384(AX)(R9*8)
+	BLSRQ     SI, SI
+	JNZ       grant
+	MOVQ      DI, 128(AX)(BX*8)
+
+grantNext:
+	INCQ BX
+	CMPQ BX, words+16(FP)
+	JB   grantWord
+	MOVQ CX, SI
+	LEAQ 384(AX), BX
+	XORQ DI, DI
+
+acceptWord:
+	MOVQ  (BX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    acceptNext
+	RORXQ $0x3a, DI, R9
+
+accept:
+	TZCNTQ R8, R10
+	ADDQ   R9, R10
+	MOVL   8724(AX)(R10*4), R11
+	MOVL   $0xffffffff, 8724(AX)(R10*4)
+	ADDL   4624(AX)(R10*4), R11
+	ANDL   $0x000001ff, R11
+	MOVL   R10, (CX)
+	MOVL   R11, 4(CX)
+	ADDQ   $0x08, CX
+	MOVL   $0x00000001, R10
+	SHLXQ  R11, R10, R10
+	SHRQ   $0x06, R11
+	XORQ   R10, 128(AX)(R11*8)
+	BLSRQ  R8, R8
+	JNZ    accept
+
+acceptNext:
+	INCQ    DI
+	CMPQ    DI, words+16(FP)
+	JB      acceptWord
+	VMOVDQU 384(AX), Y1
+	VMOVDQU 416(AX), Y2
+	VPANDN  (AX), Y1, Y1
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y0, 384(AX)
+	VPANDN  32(AX), Y2, Y2
+	VMOVDQU Y2, 32(AX)
+	VMOVDQU Y0, 416(AX)
+	CMPQ    CX, SI
+	JE      done
+	JMP     again
+
+done:
+	MOVQ pairs+24(FP), AX
+	SUBQ AX, CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func augment512AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·augment512AVX2(SB), NOSPLIT, $0-48
+	MOVQ    search+0(FP), AX
+	MOVQ    edges+8(FP), CX
+	MOVQ    words+16(FP), DX
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 160(AX), Y2
+	VPXOR   Y0, Y0, Y0
+	MOVQ    root+24(FP), DI
+	XORQ    SI, SI
+	MOVL    DI, 8576(AX)(SI*4)
+	MOVL    $0x00000001, BX
+	IMULQ   DX, DI
+	VMOVDQU (CX)(DI*8), Y3
+	VMOVDQU 32(CX)(DI*8), Y4
+
+level:
+	VPAND     (AX), Y3, Y5
+	VPAND     32(AX), Y4, Y6
+	VPOR      Y5, Y6, Y7
+	VPTEST    Y7, Y7
+	JNZ       hit
+	VPANDN    Y3, Y1, Y3
+	VPOR      Y3, Y1, Y1
+	VPANDN    Y4, Y2, Y4
+	VPOR      Y4, Y2, Y2
+	VMOVDQU   Y3, 256(AX)
+	VMOVDQU   Y4, 288(AX)
+	VPCMPEQQ  Y0, Y3, Y3
+	VMOVMSKPD Y3, DI
+	VPCMPEQQ  Y0, Y4, Y3
+	VMOVMSKPD Y3, R8
+	SHLL      $0x04, R8
+	ORL       R8, DI
+	XORL      $0x000000ff, DI
+	JZ        stuck
+	INCQ      SI
+	MOVL      BX, 12672(AX)(SI*4)
+	VPXOR     Y3, Y3, Y3
+	VPXOR     Y4, Y4, Y4
+
+word:
+	TZCNTQ DI, R8
+	MOVQ   256(AX)(R8*8), R9
+	SHLQ   $0x08, R8
+	ADDQ   AX, R8
+
+output:
+	TZCNTQ R9, R10
+	MOVL   384(R8)(R10*4), R10
+	MOVL   R10, 8576(AX)(BX*4)
+	INCQ   BX
+	IMULQ  DX, R10
+	VPOR   (CX)(R10*8), Y3, Y3
+	VPOR   32(CX)(R10*8), Y4, Y4
+	BLSRQ  R9, R9
+	JNZ    output
+	BLSRQ  DI, DI
+	JNZ    word
+	JMP    level
+
+stuck:
+	VMOVDQU Y1, 128(AX)
+	VMOVDQU Y2, 160(AX)
+	MOVQ    BX, stuck+40(FP)
+	VZEROUPPER
+	RET
+
+hit:
+	MOVQ      firstOutput+32(FP), BX
+	VMOVDQU   Y5, 256(AX)
+	VMOVDQU   Y6, 288(AX)
+	VPCMPEQQ  Y0, Y5, Y1
+	VMOVMSKPD Y1, DI
+	VPCMPEQQ  Y0, Y6, Y0
+	VMOVMSKPD Y0, R8
+	SHLL      $0x04, R8
+	ORL       R8, DI
+	XORL      $0x000000ff, DI
+	MOVL      BX, R8
+	SHRL      $0x06, R8
+	IMUL3L    $0x00000101, DI, DI
+	SHRXL     R8, DI, DI
+	SHRXQ     BX, 256(AX)(R8*8), R9
+	SHLXQ     BX, R9, R9
+	ANDL      $-2, DI
+	TZCNTL    DI, DI
+	ADDL      R8, DI
+	ANDL      $0x07, DI
+	TESTQ     R9, R9
+	CMOVQEQ   DI, R8
+	CMOVQEQ   256(AX)(DI*8), R9
+	SHLL      $0x06, R8
+	TZCNTQ    R9, R9
+	LEAQ      (R8)(R9*1), R8
+	MOVQ      R8, BX
+	SHRQ      $0x06, BX
+	MOVL      $0x00000001, DI
+	SHLXQ     R8, DI, DI
+	XORQ      DI, (AX)(BX*8)
+	TESTQ     SI, SI
+	JZ        root
+
+back:
+	LEAQ (CX)(BX*8), BX
+	MOVL 12672(AX)(SI*4), R9
+
+input:
+	MOVL  8576(AX)(R9*4), R10
+	INCQ  R9
+	IMULQ DX, R10
+	TESTQ DI, (BX)(R10*8)
+	JZ    input
+	MOVL  8572(AX)(R9*4), R10
+	MOVL  R10, 384(AX)(R8*4)
+	MOVL  4480(AX)(R10*4), R9
+	MOVL  R8, 4480(AX)(R10*4)
+	MOVL  R9, R8
+	MOVQ  R8, BX
+	SHRQ  $0x06, BX
+	MOVL  $0x00000001, DI
+	SHLXQ R8, DI, DI
+	DECQ  SI
+	JNZ   back
+
+root:
+	MOVL 8576(AX)(SI*4), R10
+	MOVL R10, 384(AX)(R8*4)
+	MOVL 4480(AX)(R10*4), R9
+	MOVL R8, 4480(AX)(R10*4)
+	MOVL R9, R8
+	MOVQ SI, stuck+40(FP)
+	VZEROUPPER
+	RET
+
+// func slip1024AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·slip1024AVX2(SB), NOSPLIT, $8-48
+	MOVQ    state+0(FP), AX
+	MOVQ    pairs+24(FP), CX
+	MOVQ    columns+8(FP), DX
+	MOVQ    iterations+32(FP), BX
+	MOVQ    BX, (SP)
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU (AX), Y1
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 64(AX), Y3
+	VMOVDQU 96(AX), Y4
+	XORQ    BX, BX
+
+firstGrantWord:
+	MOVQ  128(AX)(BX*8), SI
+	TESTQ SI, SI
+	JZ    firstGrantNext
+	MOVQ  SI, DI
+
+firstGrant:
+	TZCNTQ    SI, R8
+	RORXQ     $0x3a, BX, R10
+	ADDQ      R10, R8
+	MOVL      528(AX)(R8*4), R9
+	MOVQ      R8, R10
+	IMULQ     words+16(FP), R10
+	VPAND     (DX)(R10*8), Y1, Y5
+	VPAND     32(DX)(R10*8), Y2, Y6
+	VPAND     64(DX)(R10*8), Y3, Y7
+	VPAND     96(DX)(R10*8), Y4, Y8
+	VMOVDQU   Y5, 256(AX)
+	VMOVDQU   Y6, 288(AX)
+	VMOVDQU   Y7, 320(AX)
+	VMOVDQU   Y8, 352(AX)
+	VPCMPEQQ  Y0, Y5, Y5
+	VMOVMSKPD Y5, R10
+	VPCMPEQQ  Y0, Y6, Y5
+	VMOVMSKPD Y5, R11
+	SHLL      $0x04, R11
+	ORL       R11, R10
+	VPCMPEQQ  Y0, Y7, Y5
+	VMOVMSKPD Y5, R11
+	SHLL      $0x08, R11
+	ORL       R11, R10
+	VPCMPEQQ  Y0, Y8, Y5
+	VMOVMSKPD Y5, R11
+	SHLL      $0x0c, R11
+	ORL       R11, R10
+	XORL      $0x0000ffff, R10
+	MOVL      R9, R11
+	SHRL      $0x06, R11
+	IMUL3L    $0x00010001, R10, R10
+	SHRXL     R11, R10, R10
+	SHRXQ     R9, 256(AX)(R11*8), R12
+	SHLXQ     R9, R12, R12
+	ANDL      $-2, R10
+	TZCNTL    R10, R10
+	ADDL      R11, R10
+	ANDL      $0x0f, R10
+	TESTQ     R12, R12
+	CMOVQEQ   R10, R11
+	CMOVQEQ   256(AX)(R10*8), R12
+	SHLL      $0x06, R11
+	TZCNTQ    R12, R12
+	LEAQ      (R11)(R12*1), R11
+	MOVL      $0x00000400, R10
+	CMOVQCS   R10, R11
+	SBBQ      R10, R10
+	BLSIQ     SI, R9
+	ANDQ      R9, R10
+	XORQ      R10, DI
+	SUBL      4624(AX)(R11*4), R8
+	ANDL      $0x000003ff, R8
+	CMPL      R8, 8724(AX)(R11*4)
+	CMOVLHI   8724(AX)(R11*4), R8
+	MOVL      R8, 8724(AX)(R11*4)
+	MOVL      $0x00000001, R8
+	SHLXQ     R11, R8, R8
+	MOVQ      R11, R9
+	SHRQ      $0x06, R9
+	ORQ       R8, 384(AX)(R9*8)
+	BLSRQ     SI, SI
+	JNZ       firstGrant
+	MOVQ      DI, 128(AX)(BX*8)
+
+firstGrantNext:
+	INCQ BX
+	CMPQ BX, words+16(FP)
+	JB   firstGrantWord
+	MOVQ CX, SI
+	LEAQ 384(AX), BX
+	XORQ DI, DI
+
+firstAcceptWord:
+	MOVQ  (BX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    firstAcceptNext
+	RORXQ $0x3a, DI, R9
+
+firstAccept:
+	TZCNTQ R8, R10
+	ADDQ   R9, R10
+	MOVL   8724(AX)(R10*4), R11
+	MOVL   $0xffffffff, 8724(AX)(R10*4)
+	ADDL   4624(AX)(R10*4), R11
+	ANDL   $0x000003ff, R11
+	MOVL   R10, (CX)
+	MOVL   R11, 4(CX)
+	ADDQ   $0x08, CX
+	MOVL   $0x00000001, R13
+	SHLXQ  R11, R13, R13
+	MOVQ   R11, R12
+	SHRQ   $0x06, R12
+	XORQ   R13, 128(AX)(R12*8)
+	LEAL   1(R11), R12
+	MOVL   R12, 4624(AX)(R10*4)
+	INCL   R10
+	ANDL   $0x000003ff, R10
+	MOVL   R10, 528(AX)(R11*4)
+	BLSRQ  R8, R8
+	JNZ    firstAccept
+
+firstAcceptNext:
+	INCQ    DI
+	CMPQ    DI, words+16(FP)
+	JB      firstAcceptWord
+	VMOVDQU 384(AX), Y1
+	VMOVDQU 416(AX), Y2
+	VMOVDQU 448(AX), Y3
+	VMOVDQU 480(AX), Y4
+	VPANDN  (AX), Y1, Y1
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y0, 384(AX)
+	VPANDN  32(AX), Y2, Y2
+	VMOVDQU Y2, 32(AX)
+	VMOVDQU Y0, 416(AX)
+	VPANDN  64(AX), Y3, Y3
+	VMOVDQU Y3, 64(AX)
+	VMOVDQU Y0, 448(AX)
+	VPANDN  96(AX), Y4, Y4
+	VMOVDQU Y4, 96(AX)
+	VMOVDQU Y0, 480(AX)
+	CMPQ    CX, SI
+	JE      done
+
+again:
+	DECQ    (SP)
+	JZ      done
+	VMOVDQU (AX), Y1
+	VMOVDQU 32(AX), Y2
+	VMOVDQU 64(AX), Y3
+	VMOVDQU 96(AX), Y4
+	XORQ    BX, BX
+
+grantWord:
+	MOVQ  128(AX)(BX*8), SI
+	TESTQ SI, SI
+	JZ    grantNext
+	MOVQ  SI, DI
+
+grant:
+	TZCNTQ    SI, R8
+	RORXQ     $0x3a, BX, R10
+	ADDQ      R10, R8
+	MOVL      528(AX)(R8*4), R9
+	MOVQ      R8, R10
+	IMULQ     words+16(FP), R10
+	VPAND     (DX)(R10*8), Y1, Y5
+	VPAND     32(DX)(R10*8), Y2, Y6
+	VPAND     64(DX)(R10*8), Y3, Y7
+	VPAND     96(DX)(R10*8), Y4, Y8
+	VMOVDQU   Y5, 256(AX)
+	VMOVDQU   Y6, 288(AX)
+	VMOVDQU   Y7, 320(AX)
+	VMOVDQU   Y8, 352(AX)
+	VPCMPEQQ  Y0, Y5, Y5
+	VMOVMSKPD Y5, R10
+	VPCMPEQQ  Y0, Y6, Y5
+	VMOVMSKPD Y5, R11
+	SHLL      $0x04, R11
+	ORL       R11, R10
+	VPCMPEQQ  Y0, Y7, Y5
+	VMOVMSKPD Y5, R11
+	SHLL      $0x08, R11
+	ORL       R11, R10
+	VPCMPEQQ  Y0, Y8, Y5
+	VMOVMSKPD Y5, R11
+	SHLL      $0x0c, R11
+	ORL       R11, R10
+	XORL      $0x0000ffff, R10
+	MOVL      R9, R11
+	SHRL      $0x06, R11
+	IMUL3L    $0x00010001, R10, R10
+	SHRXL     R11, R10, R10
+	SHRXQ     R9, 256(AX)(R11*8), R12
+	SHLXQ     R9, R12, R12
+	ANDL      $-2, R10
+	TZCNTL    R10, R10
+	ADDL      R11, R10
+	ANDL      $0x0f, R10
+	TESTQ     R12, R12
+	CMOVQEQ   R10, R11
+	CMOVQEQ   256(AX)(R10*8), R12
+	SHLL      $0x06, R11
+	TZCNTQ    R12, R12
+	LEAQ      (R11)(R12*1), R11
+	MOVL      $0x00000400, R10
+	CMOVQCS   R10, R11
+	SBBQ      R10, R10
+	BLSIQ     SI, R9
+	ANDQ      R9, R10
+	XORQ      R10, DI
+	SUBL      4624(AX)(R11*4), R8
+	ANDL      $0x000003ff, R8
+	CMPL      R8, 8724(AX)(R11*4)
+	CMOVLHI   8724(AX)(R11*4), R8
+	MOVL      R8, 8724(AX)(R11*4)
+	MOVL      $0x00000001, R8
+	SHLXQ     R11, R8, R8
+	MOVQ      R11, R9
+	SHRQ      $0x06, R9
+	ORQ       R8, 384(AX)(R9*8)
+	BLSRQ     SI, SI
+	JNZ       grant
+	MOVQ      DI, 128(AX)(BX*8)
+
+grantNext:
+	INCQ BX
+	CMPQ BX, words+16(FP)
+	JB   grantWord
+	MOVQ CX, SI
+	LEAQ 384(AX), BX
+	XORQ DI, DI
+
+acceptWord:
+	MOVQ  (BX)(DI*8), R8
+	TESTQ R8, R8
+	JZ    acceptNext
+	RORXQ $0x3a, DI, R9
+
+accept:
+	TZCNTQ R8, R10
+	ADDQ   R9, R10
+	MOVL   8724(AX)(R10*4), R11
+	MOVL   $0xffffffff, 8724(AX)(R10*4)
+	ADDL   4624(AX)(R10*4), R11
+	ANDL   $0x000003ff, R11
+	MOVL   R10, (CX)
+	MOVL   R11, 4(CX)
+	ADDQ   $0x08, CX
+	MOVL   $0x00000001, R10
+	SHLXQ  R11, R10, R10
+	SHRQ   $0x06, R11
+	XORQ   R10, 128(AX)(R11*8)
+	BLSRQ  R8, R8
+	JNZ    accept
+
+acceptNext:
+	INCQ    DI
+	CMPQ    DI, words+16(FP)
+	JB      acceptWord
+	VMOVDQU 384(AX), Y1
+	VMOVDQU 416(AX), Y2
+	VMOVDQU 448(AX), Y3
+	VMOVDQU 480(AX), Y4
+	VPANDN  (AX), Y1, Y1
+	VMOVDQU Y1, (AX)
+	VMOVDQU Y0, 384(AX)
+	VPANDN  32(AX), Y2, Y2
+	VMOVDQU Y2, 32(AX)
+	VMOVDQU Y0, 416(AX)
+	VPANDN  64(AX), Y3, Y3
+	VMOVDQU Y3, 64(AX)
+	VMOVDQU Y0, 448(AX)
+	VPANDN  96(AX), Y4, Y4
+	VMOVDQU Y4, 96(AX)
+	VMOVDQU Y0, 480(AX)
+	CMPQ    CX, SI
+	JE      done
+	JMP     again
+
+done:
+	MOVQ pairs+24(FP), AX
+	SUBQ AX, CX
+	SHRQ $0x03, CX
+	MOVQ CX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// func augment1024AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·augment1024AVX2(SB), NOSPLIT, $0-48
+	MOVQ    search+0(FP), AX
+	MOVQ    edges+8(FP), CX
+	MOVQ    words+16(FP), DX
+	VMOVDQU 128(AX), Y1
+	VMOVDQU 160(AX), Y2
+	VMOVDQU 192(AX), Y3
+	VMOVDQU 224(AX), Y4
+	VPXOR   Y0, Y0, Y0
+	MOVQ    root+24(FP), DI
+	XORQ    SI, SI
+	MOVL    DI, 8576(AX)(SI*4)
+	MOVL    $0x00000001, BX
+	IMULQ   DX, DI
+	VMOVDQU (CX)(DI*8), Y5
+	VMOVDQU 32(CX)(DI*8), Y6
+	VMOVDQU 64(CX)(DI*8), Y7
+	VMOVDQU 96(CX)(DI*8), Y8
+
+level:
+	VPAND     (AX), Y5, Y9
+	VPAND     32(AX), Y6, Y10
+	VPAND     64(AX), Y7, Y11
+	VPAND     96(AX), Y8, Y12
+	VPOR      Y9, Y10, Y13
+	VPOR      Y11, Y12, Y14
+	VPOR      Y13, Y14, Y13
+	VPTEST    Y13, Y13
+	JNZ       hit
+	VPANDN    Y5, Y1, Y5
+	VPOR      Y5, Y1, Y1
+	VPANDN    Y6, Y2, Y6
+	VPOR      Y6, Y2, Y2
+	VPANDN    Y7, Y3, Y7
+	VPOR      Y7, Y3, Y3
+	VPANDN    Y8, Y4, Y8
+	VPOR      Y8, Y4, Y4
+	VMOVDQU   Y5, 256(AX)
+	VMOVDQU   Y6, 288(AX)
+	VMOVDQU   Y7, 320(AX)
+	VMOVDQU   Y8, 352(AX)
+	VPCMPEQQ  Y0, Y5, Y5
+	VMOVMSKPD Y5, DI
+	VPCMPEQQ  Y0, Y6, Y5
+	VMOVMSKPD Y5, R8
+	SHLL      $0x04, R8
+	ORL       R8, DI
+	VPCMPEQQ  Y0, Y7, Y5
+	VMOVMSKPD Y5, R8
+	SHLL      $0x08, R8
+	ORL       R8, DI
+	VPCMPEQQ  Y0, Y8, Y5
+	VMOVMSKPD Y5, R8
+	SHLL      $0x0c, R8
+	ORL       R8, DI
+	XORL      $0x0000ffff, DI
+	JZ        stuck
+	INCQ      SI
+	MOVL      BX, 12672(AX)(SI*4)
+	VPXOR     Y5, Y5, Y5
+	VPXOR     Y6, Y6, Y6
+	VPXOR     Y7, Y7, Y7
+	VPXOR     Y8, Y8, Y8
+
+word:
+	TZCNTQ DI, R8
+	MOVQ   256(AX)(R8*8), R9
+	SHLQ   $0x08, R8
+	ADDQ   AX, R8
+
+output:
+	TZCNTQ R9, R10
+	MOVL   384(R8)(R10*4), R10
+	MOVL   R10, 8576(AX)(BX*4)
+	INCQ   BX
+	IMULQ  DX, R10
+	VPOR   (CX)(R10*8), Y5, Y5
+	VPOR   32(CX)(R10*8), Y6, Y6
+	VPOR   64(CX)(R10*8), Y7, Y7
+	VPOR   96(CX)(R10*8), Y8, Y8
+	BLSRQ  R9, R9
+	JNZ    output
+	BLSRQ  DI, DI
+	JNZ    word
+	JMP    level
+
+stuck:
+	VMOVDQU Y1, 128(AX)
+	VMOVDQU Y2, 160(AX)
+	VMOVDQU Y3, 192(AX)
+	VMOVDQU Y4, 224(AX)
+	MOVQ    BX, stuck+40(FP)
+	VZEROUPPER
+	RET
+
+hit:
+	MOVQ      firstOutput+32(FP), BX
+	VMOVDQU   Y9, 256(AX)
+	VMOVDQU   Y10, 288(AX)
+	VMOVDQU   Y11, 320(AX)
+	VMOVDQU   Y12, 352(AX)
+	VPCMPEQQ  Y0, Y9, Y1
+	VMOVMSKPD Y1, DI
+	VPCMPEQQ  Y0, Y10, Y1
+	VMOVMSKPD Y1, R8
+	SHLL      $0x04, R8
+	ORL       R8, DI
+	VPCMPEQQ  Y0, Y11, Y1
+	VMOVMSKPD Y1, R8
+	SHLL      $0x08, R8
+	ORL       R8, DI
+	VPCMPEQQ  Y0, Y12, Y0
+	VMOVMSKPD Y0, R8
+	SHLL      $0x0c, R8
+	ORL       R8, DI
+	XORL      $0x0000ffff, DI
+	MOVL      BX, R8
+	SHRL      $0x06, R8
+	IMUL3L    $0x00010001, DI, DI
+	SHRXL     R8, DI, DI
+	SHRXQ     BX, 256(AX)(R8*8), R9
+	SHLXQ     BX, R9, R9
+	ANDL      $-2, DI
+	TZCNTL    DI, DI
+	ADDL      R8, DI
+	ANDL      $0x0f, DI
+	TESTQ     R9, R9
+	CMOVQEQ   DI, R8
+	CMOVQEQ   256(AX)(DI*8), R9
+	SHLL      $0x06, R8
+	TZCNTQ    R9, R9
+	LEAQ      (R8)(R9*1), R8
+	MOVQ      R8, BX
+	SHRQ      $0x06, BX
+	MOVL      $0x00000001, DI
+	SHLXQ     R8, DI, DI
+	XORQ      DI, (AX)(BX*8)
+	TESTQ     SI, SI
+	JZ        root
+
+back:
+	LEAQ (CX)(BX*8), BX
+	MOVL 12672(AX)(SI*4), R9
+
+input:
+	MOVL  8576(AX)(R9*4), R10
+	INCQ  R9
+	IMULQ DX, R10
+	TESTQ DI, (BX)(R10*8)
+	JZ    input
+	MOVL  8572(AX)(R9*4), R10
+	MOVL  R10, 384(AX)(R8*4)
+	MOVL  4480(AX)(R10*4), R9
+	MOVL  R8, 4480(AX)(R10*4)
+	MOVL  R9, R8
+	MOVQ  R8, BX
+	SHRQ  $0x06, BX
+	MOVL  $0x00000001, DI
+	SHLXQ R8, DI, DI
+	DECQ  SI
+	JNZ   back
+
+root:
+	MOVL 8576(AX)(SI*4), R10
+	MOVL R10, 384(AX)(R8*4)
+	MOVL 4480(AX)(R10*4), R9
+	MOVL R8, 4480(AX)(R10*4)
+	MOVL R9, R8
+	MOVQ SI, stuck+40(FP)
+	VZEROUPPER
+	RET
+
+// func takeWordBMI(search *uint64, edges *uint64, words int, waiting []int32, w int, part uint64) (left int)
+// Requires: BMI, BMI2, CMOV
+TEXT ·takeWordBMI(SB), NOSPLIT, $0-72
+	MOVQ  search+0(FP), AX
+	MOVQ  edges+8(FP), CX
+	MOVQ  words+16(FP), DX
+	MOVQ  w+48(FP), BX
+	MOVQ  waiting_base+24(FP), SI
+	MOVQ  waiting_len+32(FP), DI
+	LEAQ  (SI)(DI*4), DI
+	LEAQ  (CX)(BX*8), CX
+	MOVQ  SI, R8
+	MOVQ  part+56(FP), R9
+	ANDQ  (AX)(BX*8), R9
+	XORQ  R9, (AX)(BX*8)
+	RORXQ $0x3a, BX, R10
+	MOVL  $0x00000c00, R11
+
+input:
+	MOVL    (SI), R12
+	MOVL    R12, (R8)
+	MOVQ    R12, R14
+	IMULQ   DX, R14
+	MOVQ    (CX)(R14*8), R14
+	ANDQ    R9, R14
+	BLSIQ   R14, R14
+	XORQ    R14, R9
+	TZCNTQ  R14, R13
+	LEAQ    (R10)(R13*1), R13
+	LEAQ    4(R8), R14
+	CMOVQCS R14, R8
+	CMOVQCS R11, R13
+	MOVL    R13, 4480(AX)(R12*4)
+	MOVL    R12, 384(AX)(R13*4)
+	ADDQ    $0x04, SI
+	CMPQ    SI, DI
+	JB      input
+	ORQ     R9, (AX)(BX*8)
+	MOVQ    waiting_base+24(FP), AX
+	SUBQ    AX, R8
+	SHRQ    $0x02, R8
+	MOVQ    R8, left+64(FP)
+	RET
+
+// func removeAVX2(words []uint64, pattern []uint64)
+// Requires: AVX, AVX2
+TEXT ·removeAVX2(SB), NOSPLIT, $0-48
+	MOVQ words_base+0(FP), AX
+	MOVQ pattern_base+24(FP), CX
+	MOVQ words_len+8(FP), DX
+	MOVQ pattern_len+32(FP), BX
+	XORQ SI, SI
+
+pattern:
+	VMOVDQU (CX)(SI*8), Y0
+	MOVQ    SI, DI
+
+vector:
+	VPANDN  (AX)(DI*8), Y0, Y1
+	VMOVDQU Y1, (AX)(DI*8)
+	ADDQ    BX, DI
+	CMPQ    DI, DX
+	JB      vector
+	ADDQ    $0x04, SI
+	CMPQ    SI, BX
+	JB      pattern
 	VZEROUPPER
 	RET
 

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 
 	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
 )
 
@@ -67,6 +67,32 @@ func TestScanMatchesItsTwin(t *testing.T) {
 			scanGo(w, price, rows, wantBest, wantTies)
 			if !slices.Equal(best, wantBest) || !slices.Equal(ties, wantTies) {
 				t.Errorf("%d ports, values to %d: got %v %x, want %v %x", n, most, best, ties, wantBest, wantTies)
+			}
+		}
+	}
+}
+
+func TestScanBytesMatchesScan(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 9))
+	for _, n := range append(sizes, 128, 300) {
+		for _, c := range []struct{ weight, price int32 }{{1, 1}, {9, 9}, {MaxByteWeight, 300}, {MaxByteWeight, 1 << 30}} {
+			stride, rows := ByteStride(n), bitset.New(n)
+			w, price := fill(random, n*strideOf(n), 0, c.weight), fill(random, strideOf(n), -5, c.price)
+			for j := n; j < len(price); j++ {
+				price[j] = 1<<30 + 300
+			}
+			lacks := slices.Repeat([]uint8{MaxByteWeight}, n*stride)
+			for k := range n * n {
+				lacks[k/n*stride+k%n] -= uint8(w[k/n*strideOf(n)+k%n])
+				rows.AddIf(k/n, random.IntN(n) == 0)
+			}
+			best, ties := guarded[int32](t, n), guarded[uint64](t, n*len(rows))
+			wantBest, wantTies := slices.Clone(best), slices.Clone(ties)
+			scanGo(w, price, rows, wantBest, wantTies)
+			surcharge := slices.Repeat([]uint8{math.MaxUint8}, stride)
+			ScanBytes(lacks, surcharge, Surcharges(price, surcharge), rows, best, ties)
+			if !slices.Equal(best, wantBest) || !slices.Equal(ties, wantTies) {
+				t.Errorf("%d ports, %+v: got %v %x, want %v %x", n, c, best, ties, wantBest, wantTies)
 			}
 		}
 	}
@@ -162,29 +188,47 @@ func TestSLIPMatchesItsTwin(t *testing.T) {
 	}
 }
 
-func TestLevelMatchesItsTwin(t *testing.T) {
-	for trial, n := range slices.Repeat([]int{65, 128, 130, 300, 1024}, 10) {
-		var both [2]Search
-		for k := range both {
-			random, s := rand.New(rand.NewPCG(7, uint64(trial))), NewSearch(n)
-			for i, j := range random.Perm(n) {
-				s.InputOf[j] = int32(i)
-				for range random.IntN(6) {
-					bitset.Set(s.Edges[i*len(s.Seen):]).Add(random.IntN(n))
+// inPlainGo runs f with the assembly off.
+func inPlainGo(f func()) {
+	defer func(was bool) { simd.AVX2 = was }(simd.AVX2)
+	simd.AVX2 = false
+	f()
+}
+
+func TestSearchMatchesItsTwin(t *testing.T) {
+	random, stuck := rand.New(rand.NewPCG(1, 7)), 0
+	for _, n := range []int{65, 128, 130, 256, 300, 512, 600, 1024} {
+		s, twin, words := NewSearch(n), NewSearch(n), bitset.Words(n)
+		for range 20 {
+			inputs, outputs, gone := bitset.New(n), bitset.New(n), bitset.New(n)
+			for k := range n {
+				inputs.AddIf(k, random.IntN(9) > 0)
+				outputs.AddIf(k, random.IntN(9) > 0)
+				gone.AddIf(k, !outputs.Has(k) || random.IntN(2) == 0)
+			}
+			RemoveColumns(s.Edges, gone)
+			removeColumnsGo(twin.Edges, gone)
+			for range 2 * n {
+				if i, j := random.IntN(n), random.IntN(n); outputs.Has(j) {
+					bitset.Set(s.Edges[i*words:]).Add(j)
+					bitset.Set(twin.Edges[i*words:]).Add(j)
 				}
 			}
-			if trial%2 == 0 {
-				s.Free.Add(random.IntN(n))
+			first, got, want := random.IntN(n), bitset.New(n), bitset.New(n)
+			s.Start(inputs, outputs, n-1-first, first)
+			s.Grow(got)
+			inPlainGo(func() {
+				twin.Start(inputs, outputs, n-1-first, first)
+				twin.Grow(want)
+			})
+			stuck += want.Count()
+			if !slices.Equal(s.Edges, twin.Edges) || s.OutputOf != twin.OutputOf || s.free != twin.free || s.stuck != twin.stuck || !slices.Equal(got, want) {
+				t.Fatalf("%d ports: got %v, want %v", n, s.OutputOf[:n], twin.OutputOf[:n])
 			}
-			both[k] = s
 		}
-		for start, end := 0, 1; start < end; {
-			got, want := both[0].Level(start, end), both[1].levelGo(start, end)
-			if got != want || !reflect.DeepEqual(both[0], both[1]) {
-				t.Fatalf("%d ports, from %d: the level ends at %d, want %d", n, start, got, want)
-			}
-			start, end = end, got
-		}
+	}
+	if stuck == 0 {
+		t.Error("no search failed")
 	}
 }
 

@@ -1,57 +1,216 @@
 package kernel
 
 import (
+	"math/bits"
+
 	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/internal/simd"
+	"github.com/switchsim/switchsim/queues"
 )
 
-// A Search is the state of a breadth-first search for an augmenting path.
-type Search struct { // the assembly knows this layout
-	Edges               []uint64   // a bitset of outputs for each input
-	Free, Seen, Reached bitset.Set // outputs
-	InputOf             []int32    // for each output that is not free
-	Visited             []int32    // the inputs, level after level
+// A wideSet has room for every port.
+type wideSet [queues.MaxPorts / 64]uint64
+
+// A Search grows a matching by augmenting paths, which it finds breadth first.
+// Package augment says what its methods do.
+type Search struct { // the assembly knows the layout of the arrays
+	free, stuck, room wideSet                // outputs
+	inputOf           [queues.MaxPorts]int32 // for each output that is not free
+	OutputOf          [queues.MaxPorts]int32
+	visited           [queues.MaxPorts]int32 // the inputs, level after level
+	levels            [queues.MaxPorts]int32 // where each starts
+
+	Edges       []uint64 // a bitset of outputs for each input
+	words       int
+	waiting     []int32 // the unmatched inputs, in their turn
+	firstOutput int
 }
 
-// NewSearch returns an empty graph. Its bitsets have room after their ends,
-// so that a vector can be loaded from any word.
-func NewSearch(ports int) Search {
+// NewSearch returns a graph with no edges and no matching.
+func NewSearch(ports int) *Search {
 	words := bitset.Words(ports)
-	padded := func(n int) []uint64 { return make([]uint64, n, n+3) }
-	return Search{padded(ports * words), padded(words), padded(words), padded(words), make([]int32, ports), make([]int32, ports+1)}
+	s := &Search{words: words, waiting: make([]int32, ports)}
+	s.Edges = make([]uint64, ports*words, ports*words+len(s.free)) // so that a whole set can be loaded from any row
+	for i := range s.OutputOf {
+		s.OutputOf[i] = -1
+	}
+	return s
 }
 
-// Level sets Reached to the outputs of the inputs Visited[start:end], which
-// is not empty. If one is free it returns -1. Otherwise it sees the unseen
-// ones, adds their inputs to Visited, and returns the new end.
-func (s *Search) Level(start, end int) int {
+// StuckOutputs returns a view of the set that Grow fills.
+func (s *Search) StuckOutputs() bitset.Set { return s.stuck[:s.words] }
+
+// Start begins a matching.
+func (s *Search) Start(inputs, outputs bitset.Set, firstInput, firstOutput int) {
+	copy(s.free[:], outputs)
+	copy(s.room[:], inputs)
+	s.firstOutput = firstOutput
+	for w := range s.words {
+		s.keep(w)
+	}
+	s.waiting = s.waiting[:0]
+	for w, part := range inTurn(s.words, firstInput) {
+		s.waiting = bitset.AppendWord(s.waiting, w, s.room[w]&part)
+	}
+	// Taking any free output settles most inputs, and shortens the searches. They all
+	// try the words in one order, so it is the same to hand out one word after another.
+	for w, part := range inTurn(s.words, firstOutput) {
+		s.takeFree(w, part)
+	}
+	for _, i := range s.waiting {
+		s.OutputOf[i&portMask] = -1
+	}
+}
+
+// inTurn yields the words of a set, each with a mask, so that the ports come in
+// rising order from the first, going round.
+func inTurn(words, first int) func(func(int, uint64) bool) {
+	return func(yield func(int, uint64) bool) {
+		w, from := first>>6, ^uint64(0)<<(first&63)
+		for k, part := 0, from; k <= words && yield(around(w+k, words), part); k++ {
+			part = ^branchless.If(k == words-1, from, 0)
+		}
+	}
+}
+
+// keep leaves each input of a word its output, if that is still possible, and takes it out of room.
+func (s *Search) keep(w int) {
+	for left := s.room[w] & s.stillEdges(w); left != 0; left &= left - 1 {
+		i := (w<<6 + bits.TrailingZeros64(left)) & portMask
+		if j := s.OutputOf[i] & portMask; s.free[j>>6]>>(j&63)&1 != 0 {
+			s.free[j>>6] ^= 1 << (j & 63)
+			s.room[w] ^= left & -left
+			s.inputOf[j] = int32(i)
+		}
+	}
+}
+
+// stillEdges returns the inputs of a word that have an edge to their output.
+func (s *Search) stillEdges(w int) (inputs uint64) {
+	edges, words, outputOf := s.Edges, s.words, s.OutputOf[w<<6:][:bits.Len64(s.room[w])]
+	for k := len(outputOf) - 1; k >= 0; k-- {
+		inputs <<= 1
+		if j := outputOf[k]; j >= 0 {
+			inputs |= edges[(w<<6+k)*words+int(j>>6)] >> (j & 63) & 1
+		}
+	}
+	return inputs
+}
+
+// takeFree gives each waiting input its first free output in a part of a word.
+func (s *Search) takeFree(w int, part uint64) {
+	if len(s.waiting) == 0 || s.free[w]&part == 0 {
+		return
+	}
+	_ = s.Edges[w]
+	var left int
 	if simd.AVX2 {
-		_ = s.Visited[start:end][0]
-		return levelAVX2(&s.Edges, start, end)
+		left = takeWordBMI(&s.free[0], &s.Edges[0], s.words, s.waiting, w, part)
+	} else {
+		left = s.takeWordGo(w, part)
 	}
-	return s.levelGo(start, end)
+	s.waiting = s.waiting[:left]
 }
 
-func (s *Search) levelGo(start, end int) int {
-	words, hit := len(s.Reached), uint64(0)
-	for w := range s.Reached {
-		var all uint64
-		for _, i := range s.Visited[start:end] {
-			all |= s.Edges[int(i)*words+w]
-		}
-		s.Reached[w] = all
-		hit |= all & s.Free[w]
-	}
-	if hit != 0 {
-		return -1
-	}
-	for w, word := range s.Reached {
-		word &^= s.Seen[w]
-		s.Seen[w] |= word
-		for ; word != 0; word &= word - 1 {
-			s.Visited[end] = s.InputOf[w<<6+portOf(word&-word)]
-			end++
+func (s *Search) takeWordGo(w int, part uint64) (left int) {
+	edges, free := s.Edges[w:], s.free[w]&part
+	for _, i := range s.waiting {
+		if choice := edges[int(i)*s.words] & free; choice != 0 {
+			free ^= choice & -choice
+			s.join(i, int32(w<<6+bits.TrailingZeros64(choice)))
+		} else {
+			s.waiting[left] = i
+			left++
 		}
 	}
-	return end
+	s.free[w] = s.free[w]&^part | free
+	return left
+}
+
+func (s *Search) join(input, output int32) {
+	s.OutputOf[input&portMask], s.inputOf[output&portMask] = output, input
+}
+
+// Grow makes the matching as large as the edges allow, and reports whether every input is matched.
+func (s *Search) Grow(stuckInputs bitset.Set) bool {
+	clear(stuckInputs)
+	for w := range s.stuck {
+		s.stuck[w] = -uint64(branchless.Bit(w >= s.words))
+	}
+	stuck := s.waiting[:0]
+	for _, root := range s.waiting {
+		if n := s.augment(int(root)); n > 0 {
+			stuck = append(stuck, root)
+			for _, i := range s.visited[:n] {
+				stuckInputs.Add(int(i))
+			}
+		}
+	}
+	s.waiting = stuck
+	return len(stuck) == 0
+}
+
+// augment matches a free input by an augmenting path that avoids the stuck
+// outputs. If there is none, all that it reached is stuck, and it returns the
+// number of those inputs.
+func (s *Search) augment(root int) (stuck int) {
+	switch {
+	case !simd.AVX2:
+		return s.augmentGo(root)
+	case s.words <= 4:
+		return augment256AVX2(&s.free[0], &s.Edges[0], s.words, root, s.firstOutput)
+	case s.words <= 8:
+		return augment512AVX2(&s.free[0], &s.Edges[0], s.words, root, s.firstOutput)
+	}
+	return augment1024AVX2(&s.free[0], &s.Edges[0], s.words, root, s.firstOutput)
+}
+
+func (s *Search) augmentGo(root int) (stuck int) {
+	seen, reached, free := s.stuck, s.room[:s.words], s.free[:s.words]
+	visited := append(s.visited[:0], int32(root))
+	for level, start := 0, 0; start < len(visited); level++ {
+		s.levels[level] = int32(start)
+		for w := range reached {
+			reached[w] = s.union(visited[start:], w)
+		}
+		if j := bitset.NextInBoth(reached, free, s.firstOutput); j >= 0 {
+			s.flip(level, int32(j))
+			return 0
+		}
+		start = len(visited)
+		for w, word := range reached {
+			for word &^= seen[w]; word != 0; word &= word - 1 {
+				visited = append(visited, s.inputOf[(w<<6+bits.TrailingZeros64(word))&portMask])
+			}
+			seen[w] |= reached[w]
+		}
+	}
+	s.stuck = seen
+	return len(visited)
+}
+
+// union returns one word of the outputs that some inputs have edges to.
+func (s *Search) union(inputs []int32, w int) (outputs uint64) {
+	edges, words := s.Edges[w:], s.words
+	for _, i := range inputs {
+		outputs |= edges[int(i)*words]
+	}
+	return outputs
+}
+
+// flip gives the free output j to an input of the last level, and that one's
+// old output to an input of the level before, and so on back to the root.
+func (s *Search) flip(level int, j int32) {
+	bitset.Set(s.free[:]).Remove(int(j))
+	for ; level >= 0; level-- {
+		edges, bit, k := s.Edges[j>>6:], uint64(1)<<(j&63), s.levels[level]
+		for edges[int(s.visited[k])*s.words]&bit == 0 {
+			k++
+		}
+		i := s.visited[k]
+		old := s.OutputOf[i]
+		s.join(i, j)
+		j = old
+	}
 }

@@ -3,6 +3,7 @@ package kernel
 import (
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/simd"
 )
 
@@ -46,4 +47,26 @@ func unchosenGo(best, choices []int32, threshold int32) bool {
 		}
 	}
 	return false
+}
+
+// RemoveColumns takes a set out of each row of a matrix of bits.
+func RemoveColumns(rows []uint64, columns bitset.Set) {
+	done := 0
+	if simd.AVX2 && len(rows) >= 4*len(columns) {
+		var four [4 * len(wideSet{})]uint64 // rows, which are whole vectors
+		for k := range 4 {
+			copy(four[k*len(columns):], columns)
+		}
+		done = len(rows) - len(rows)%(4*len(columns))
+		removeAVX2(rows[:done], four[:4*len(columns)])
+	}
+	removeColumnsGo(rows[done:], columns)
+}
+
+func removeColumnsGo(rows []uint64, columns bitset.Set) {
+	for w, gone := range columns {
+		for at := w; gone != 0 && at < len(rows); at += len(columns) {
+			rows[at] &^= gone
+		}
+	}
 }

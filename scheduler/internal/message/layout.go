@@ -8,7 +8,6 @@ import (
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
-	"github.com/switchsim/switchsim/scheduler/internal/kernel"
 	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
@@ -28,18 +27,22 @@ func (g *Graph) Fits16() bool { return g.heavy == 0 }
 // reweigh gives changed weights fresh noise. An empty queue gets none, so that
 // it never looks worth serving.
 func (g *Graph) reweigh(changed []queues.Pair) {
-	values, noisy, random := g.Weights.Values, g.Inputs.wide[:len(g.Weights.Values)], g.random
-	edges, heavy := 0, 0
+	values, noisy, stride := g.Weights.Values, g.Inputs.wide[:len(g.Weights.Values)], g.Weights.Stride
+	random, levels := g.random, g.levels
+	n, edges, heavy := len(g.fresh), 0, 0
+	fresh := slices.Grow(g.fresh, len(changed))[:n+len(changed)]
 	for _, p := range changed {
-		at := int(p.Input)*g.Weights.Stride + int(p.Output)
+		at := int(p.Input)*stride + int(p.Output)
 		w, old := values[at], noisy[at]
 		random += rng.Step
-		w += branchless.If(w > 0, noiseBelow(g.levels, random.Last()), 0)
-		noisy[at] = w
-		edges += branchless.Bit(w > 0) - branchless.Bit(old > 0)
-		heavy += branchless.Bit(w > math.MaxInt16) - branchless.Bit(old > math.MaxInt16)
+		busy, wasBusy := branchless.Above(w, 0), branchless.Above(old, 0)
+		w += noiseBelow(levels, random.Last()) & int32(-busy)
+		noisy[at], fresh[n] = w, p
+		n += busy &^ wasBusy
+		edges += busy - wasBusy
+		heavy += branchless.Above(w, math.MaxInt16) - branchless.Above(old, math.MaxInt16)
 	}
-	g.random, g.edges, g.heavy = random, g.edges+edges, g.heavy+heavy
+	g.fresh, g.random, g.edges, g.heavy = fresh[:n], random, g.edges+edges, g.heavy+heavy
 }
 
 // noiseBelow reads the upper half of a draw as a fraction of levels.
@@ -50,7 +53,11 @@ func noiseBelow(levels, draw uint64) int32 { return int32(draw >> 32 * levels >>
 func (g *Graph) mirror(q *queues.Queues, layout Layout, changed [2][]queues.Pair) {
 	switch {
 	case layout == Sparse:
-		g.listEdges(q)
+		if g.layout != Sparse {
+			g.sparse.Clear()
+			g.fresh = pairs.AppendBusy(g.fresh[:0], q)
+		}
+		g.sparse.Update(g.Inputs.wide, g.Weights.Stride, g.fresh, g.Inputs.Busy, g.Outputs.Busy)
 	case layout != g.layout:
 		g.rebuild(q, layout)
 	default:
@@ -97,21 +104,10 @@ func (g *Graph) cheapestLayout() Layout {
 	case g.Fits16():
 		best, cost = Dense16, cost/2
 	}
-	if 12*g.edges+60 < cost {
+	if 4*g.edges+20*g.Ports < cost {
 		return Sparse
 	}
 	return best
-}
-
-func (g *Graph) listEdges(q *queues.Queues) {
-	g.list = pairs.AppendBusy(g.list[:0], q)
-	n := len(g.list)
-	out, back := slices.Grow(g.Inputs.edges[:0], n)[:n], slices.Grow(g.Outputs.edges[:0], n)[:n]
-	for k, p := range g.list {
-		i, j, w := uint16(p.Input), uint16(p.Output), g.Weight(int(p.Input), int(p.Output))
-		out[k], back[k] = kernel.Edge{Sender: i, Receiver: j, Weight: w}, kernel.Edge{Sender: j, Receiver: i, Weight: w}
-	}
-	g.Inputs.edges, g.Outputs.edges = out, back
 }
 
 // Weight returns the weight of an edge, with its noise.

@@ -26,6 +26,8 @@ type Graph struct {
 	levels       uint64 // noise is below this
 	edges, heavy int    // the busy queues, and those of them past 16 bits
 	layout       Layout
+	sparse       kernel.Sparse
+	fresh        []queues.Pair // the queues that have become busy in this slot
 	list         []queues.Pair // scratch
 }
 
@@ -35,7 +37,7 @@ type Side struct {
 	Busy   bitset.Set // the ports that take part
 	wide   []int32    // the noisy weights, a row for each port of this side
 	narrow []int16    // the same, where they fit
-	edges  []kernel.Edge
+	sliced *kernel.Sliced
 }
 
 // NoIdling is the floor when every port must be matched, as in the paper. It
@@ -57,6 +59,7 @@ func New(ports int, rule weight.Rule, noise float64, idle bool, random rng.Strea
 	if !idle {
 		g.Floor = NoIdling
 	}
+	g.Inputs.sliced, g.Outputs.sliced = &g.sparse.ToOutputs, &g.sparse.ToInputs
 	stride := g.Weights.Stride
 	for _, side := range []*Side{&g.Inputs, &g.Outputs} {
 		side.Tops, side.Busy = kernel.NewTops(stride), bitset.New(ports)
@@ -69,6 +72,7 @@ func New(ports int, rule weight.Rule, noise float64, idle bool, random rng.Strea
 func (g *Graph) Begin(q *queues.Queues, memory bool) {
 	wasHeavy := g.heavy > 0
 	changed := g.Weights.Update(q)
+	g.fresh = g.fresh[:0]
 	g.reweigh(changed[0])
 	g.reweigh(changed[1])
 	if g.Floor == NoIdling {
@@ -123,7 +127,7 @@ func (g *Graph) Pass(from, to *Side) {
 	case Dense32:
 		kernel.Pass(from.wide, g.Ports, from.Tops, to.Tops, g.Floor)
 	case Sparse:
-		kernel.PassEdges(from.edges, to.Busy, from.Tops, to.Tops, 0)
+		from.sliced.Pass(from.Tops, to.Tops)
 	}
 }
 
@@ -156,12 +160,12 @@ func (s *Side) ChosenBack(other *Side) bool {
 // end a slot, which fail like this in most rounds.
 func (g *Graph) SurelyUnchosen(threshold int32) bool {
 	// With a floor of 0, the lanes past the last port hold no message.
-	return simd.AVX2 && g.layout != Sparse && g.Floor == 0 && kernel.Unchosen(g.Inputs.Best, g.Outputs.From, threshold)
+	return simd.AVX2 && g.Weights.Stride <= 64 && g.Floor == 0 && kernel.Unchosen(g.Inputs.Best, g.Outputs.From, threshold)
 }
 
 // CopyOutputs copies the entries of the busy outputs, and maybe others.
 func (g *Graph) CopyOutputs(to, from []int32) {
-	if g.layout != Sparse {
+	if !g.nearlyEmpty() {
 		copy(to, from)
 		return
 	}
@@ -173,7 +177,7 @@ func (g *Graph) CopyOutputs(to, from []int32) {
 // DampOutputs is kernel.Damp on the entries of the busy outputs. An idle
 // output's entry must be 0 in both slices.
 func (g *Graph) DampOutputs(values, old []int32, damping int32) {
-	if g.layout != Sparse {
+	if !g.nearlyEmpty() {
 		kernel.Damp(values, old, damping)
 		return
 	}
@@ -181,3 +185,6 @@ func (g *Graph) DampOutputs(values, old []int32, damping int32) {
 		values[port] = kernel.Damped(values[port], old[port], damping)
 	}
 }
+
+// nearlyEmpty reports whether it is quicker to visit the busy ports than all.
+func (g *Graph) nearlyEmpty() bool { return g.layout == Sparse && 8*g.edges < g.Ports }

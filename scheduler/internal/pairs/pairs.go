@@ -20,9 +20,13 @@ func AppendChoices(match []queues.Pair, inputs bitset.Set, outputOf []int32) []q
 	n := len(match)
 	match = slices.Grow(match, inputs.Count())
 	match = match[:cap(match)]
-	for i := range inputs.All() {
-		match[n] = queues.Pair{Input: int32(i), Output: outputOf[i]}
-		n += branchless.Bit(outputOf[i] >= 0)
+	for w, word := range inputs {
+		// Shifting past idle ports is quicker than finding each busy one.
+		for i := w << 6; word != 0; i, word = i+1, word>>1 {
+			j := outputOf[i]
+			match[n] = queues.Pair{Input: int32(i), Output: j}
+			n += branchless.Above(j, -1) & int(word)
+		}
 	}
 	return match[:n]
 }

@@ -18,9 +18,12 @@ import (
 // in play are the busy ones, and idle ones to even the numbers. Empty queues weigh 0.
 type Table struct {
 	Ports           int
-	Weights         *weight.Matrix
-	Inputs, Outputs bitset.Set // in play
-	Price           []int32    // Barred for the outputs that are not
+	Weights         *weight.Matrix // stale while inBytes
+	Inputs, Outputs bitset.Set     // in play
+	Price           []int32        // Barred for the outputs that are not
+
+	bytes   *byteLengths // nil unless the weights are lengths, and the scan has vectors
+	inBytes bool
 
 	// Scratch.
 	fresh, cheapest, firstRow bitset.Set
@@ -46,13 +49,18 @@ func New(ports int, w *weight.Matrix) Table {
 		busyOutputs: make([]int, ports),
 	}
 	t.firstRow.Add(0)
+	if simd.AVX2 && w.IsLength() {
+		t.bytes = newByteLengths(ports)
+	}
 	return t
 }
 
 // Begin updates the weights and settles which ports are in play. An output
 // that comes into play, or is idle, starts at the lowest price.
 func (t *Table) Begin(q *queues.Queues) {
-	t.Weights.Update(q)
+	if t.inBytes = t.bytes != nil && t.bytes.update(q); !t.inBytes {
+		t.Weights.Update(q)
+	}
 	busy := q.BusyOutputs()
 	for w := range busy {
 		t.fresh[w] = t.Outputs[w] &^ busy[w]
@@ -111,6 +119,14 @@ func (t *Table) findCheapest() int32 {
 	return lowest
 }
 
+// DropEmpty removes the pairs whose queues are empty.
+func (t *Table) DropEmpty(list []queues.Pair) []queues.Pair {
+	if t.inBytes {
+		return t.bytes.dropEmpty(list)
+	}
+	return t.Weights.DropEmpty(list)
+}
+
 // pad adds the n lowest ports that are missing from a set.
 func pad(ports bitset.Set, n int) {
 	for w := 0; n > 0; w++ {
@@ -123,6 +139,10 @@ func pad(ports bitset.Set, n int) {
 // Scan is kernel.Scan on the weights. Where most queues are empty it visits
 // only the others, with the same result.
 func (t *Table) Scan(q *queues.Queues, inputs bitset.Set, best []int32, ties []uint64) {
+	if b := t.bytes; t.inBytes {
+		kernel.ScanBytes(b.lacks, b.surcharge, kernel.Surcharges(t.Price, b.surcharge), inputs, best, ties)
+		return
+	}
 	if t.denseIsCheaper(q, inputs) {
 		kernel.Scan(t.Weights.Values, t.Price, inputs, best, ties)
 		return

@@ -69,6 +69,9 @@ func round(weight float64) int32 { return max(1, int32(float64(weight)+0.5)) }
 // At returns the weight of a queue.
 func (m *Matrix) At(input, output int) int32 { return m.Values[input*m.Stride+output] }
 
+// IsLength reports whether each integer is its queue's length.
+func (m *Matrix) IsLength() bool { return m.rule.linear && m.Unit == 1 }
+
 // Local reports whether each input could have worked out its weights alone.
 func (m *Matrix) Local() bool { return m.rule.Local && !m.scaledDown }
 
@@ -77,7 +80,7 @@ func (m *Matrix) DropEmpty(list []queues.Pair) []queues.Pair {
 	values, stride, kept := m.Values, int32(m.Stride), 0
 	for _, p := range list {
 		list[kept] = p
-		kept += branchless.Bit(values[p.Input*stride+p.Output] > 0)
+		kept += branchless.Above(values[p.Input*stride+p.Output], 0)
 	}
 	return list[:kept]
 }

@@ -3,7 +3,10 @@
 package main
 
 import (
+	"fmt"
+
 	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/gotypes"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
 )
@@ -13,17 +16,28 @@ func main() {
 	scan("scan32AVX2", 32)
 	scan("scan64AVX2", 64)
 	scan("scanAVX2", 0)
+	surcharges()
+	for _, stride := range []int{32, 64, 128} {
+		scanBytes(fmt.Sprintf("scanBytes%dAVX2", stride), stride)
+	}
+	scanBytes("scanBytesAVX2", 0)
 	pass("pass16AVX2", lanes16, true, true)
 	pass("benefits16AVX2", lanes16, false, true)
 	pass("bids16AVX2", lanes16, true, false)
 	pass("pass32AVX2", lanes32, true, true)
+	passSliced()
 	passFrom()
 	takeGrants()
 	differ()
 	damp()
 	unchosen()
 	slip()
-	level()
+	for _, vectors := range []int{1, 2, 4} {
+		slipWide(fmt.Sprintf("slip%dAVX2", 256*vectors), vectors)
+		augment(fmt.Sprintf("augment%dAVX2", 256*vectors), vectors)
+	}
+	takeWord()
+	remove()
 	takeFree()
 	grow()
 	Generate()
@@ -70,4 +84,23 @@ func constant(name string, words ...uint32) Mem {
 		DATA(4*k, U32(word))
 	}
 	return data
+}
+
+// reduce combines a power of two of vectors, lane by lane.
+func reduce(combine func(...Op), values []VecVirtual) VecVirtual {
+	if len(values) == 1 {
+		return values[0]
+	}
+	result := YMM()
+	combine(reduce(combine, values[:len(values)/2]), reduce(combine, values[len(values)/2:]), result)
+	return result
+}
+
+// inPlace returns a parameter as an operand, which saves a register.
+func inPlace(parameter gotypes.Component) Mem {
+	resolved, err := parameter.Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return resolved.Addr
 }

@@ -64,7 +64,7 @@ func scan(name string, stride int) {
 
 func scanShortRow(row, price Register, stride int, result Mem, tied Register, order Register) {
 	values := profits(Mem{Base: row}, Mem{Base: price}, stride/8)
-	top := largest(values)
+	top := reduce(VPMAXSD, values)
 	spread(top, result)
 	mask := equalMask(values[:4], top, order)
 	if stride == 64 {
@@ -86,7 +86,7 @@ func scanLongRow(row, price, rowBytes Register, result Mem, tied Register, order
 	VPSLLD(U8(31), top, top)
 	XORQ(at, at)
 	Label("largest")
-	VPMAXSD(largest(chunk()), top, top)
+	VPMAXSD(reduce(VPMAXSD, chunk()), top, top)
 	SUBQ(I8(-128), at)
 	CMPQ(at, rowBytes)
 	JB(LabelRef("largest"))
@@ -114,16 +114,6 @@ func profits(row, price Mem, n int) []VecVirtual {
 		VPSUBD(price.Offset(32*k), values[k], values[k])
 	}
 	return values
-}
-
-// largest returns the maximum, lane by lane, of a power of two of vectors.
-func largest(values []VecVirtual) VecVirtual {
-	if len(values) == 1 {
-		return values[0]
-	}
-	top := YMM()
-	VPMAXSD(largest(values[:len(values)/2]), largest(values[len(values)/2:]), top)
-	return top
 }
 
 // spread puts the largest lane of top in all its lanes, and in result.

@@ -87,3 +87,27 @@ func unchosen() {
 	VZEROUPPER()
 	RET()
 }
+
+// remove generates the loop of kernel.RemoveColumns. It takes each vector of
+// the pattern out of the words, over and over.
+func remove() {
+	TEXT("removeAVX2", NOSPLIT, "func(words, pattern []uint64)")
+	Pragma("noescape")
+	words, pattern, n, period := base("words"), base("pattern"), Load(Param("words").Len(), GP64()), Load(Param("pattern").Len(), GP64())
+	first, at, gone, kept := GP64(), GP64(), YMM(), YMM()
+	XORQ(first, first)
+	Label("pattern")
+	VMOVDQU(Mem{Base: pattern, Index: first, Scale: 8}, gone)
+	MOVQ(first, at)
+	Label("vector")
+	VPANDN(Mem{Base: words, Index: at, Scale: 8}, gone, kept)
+	VMOVDQU(kept, Mem{Base: words, Index: at, Scale: 8})
+	ADDQ(period, at)
+	CMPQ(at, n)
+	JB(LabelRef("vector"))
+	ADDQ(U8(4), first)
+	CMPQ(first, period)
+	JB(LabelRef("pattern"))
+	VZEROUPPER()
+	RET()
+}

@@ -1,0 +1,180 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// These are Queues.push and Queues.pop, for cells that fit the pool's first
+// block. They use no vectors: the gain is in registers, bit instructions and
+// fetching ahead.
+
+#define q       DI
+#define pair    SI
+#define lists   R8
+#define block   R9
+#define freed   R10
+#define rows    R11
+#define columns R12
+#define i       R13
+#define j       R14
+#define l       R15
+
+// AHEAD is how far before its turn a pair's list is fetched, in bytes of pairs.
+#define AHEAD (12*Pair__size)
+
+#define BEGIN \
+	MOVQ Queues_lists(q), lists \
+	MOVQ (Queues_pool+pool_blocks)(q), block \
+	MOVL (Queues_pool+pool_free)(q), freed \
+	MOVQ Queues_rows(q), rows \
+	MOVQ Queues_columns(q), columns
+
+// NEXT loads a pair and finds its list, or leaves if a port is out of range.
+#define NEXT(end) \
+	LEAQ       AHEAD(pair), AX \
+	CMPQ       AX, end \
+	CMOVQCC    pair, AX \
+	MOVL       Pair_Input(AX), BX \
+	IMULL      Queues_ports(q), BX \
+	ADDL       Pair_Output(AX), BX \
+	ADDL       BX, BX \
+	PREFETCHT0 (lists)(BX*8) \
+	MOVL       Pair_Input(pair), i \
+	MOVL       Pair_Output(pair), j \
+	MOVQ       Queues_ports(q), l \
+	CMPL       i, l \
+	JCC        done \
+	CMPL       j, l \
+	JCC        done \
+	IMULL      i, l \
+	ADDL       j, l \
+	SHLL       $4, l \
+	ADDQ       lists, l \
+	ADDQ       $Pair__size, pair
+
+// WORDS turns i and j into the numbers of their words in a set of ports. The
+// queue's bit is then in word AX of the rows, and in word l of the columns.
+#define WORDS \
+	MOVQ  Queues_words(q), AX \
+	MOVL  AX, l \
+	IMULL i, AX \
+	IMULL j, l \
+	SHRL  $6, i \
+	SHRL  $6, j \
+	ADDL  j, AX \
+	ADDL  i, l
+
+// func pushBMI(queues *Queues, cells []Pair) (all bool)
+TEXT ·pushBMI(SB), NOSPLIT, $8-33
+	MOVQ queues+0(FP), q
+	MOVQ cells_base+8(FP), pair
+	MOVQ cells_len+16(FP), AX
+	LEAQ (pair)(AX*8), AX
+	MOVQ AX, end-8(SP)
+	BEGIN
+
+next:
+	NEXT(end-8(SP))
+
+	// list.append and link.
+	MOVL    list_newest(l), AX
+	CMPL    list_length(l), $0
+	CMOVLEQ freed, AX
+	MOVL    freed, list_newest(l)
+	INCL    list_length(l)
+	INCQ    list_accepted(l)
+	MOVL    cell_next(block)(freed*1), BX
+	MOVQ    Queues_slot(q), CX
+	MOVQ    CX, cell_arrival(block)(freed*1)
+	MOVL    cell_next(block)(AX*1), CX
+	CMPL    AX, freed
+	CMOVLEQ freed, CX
+	MOVL    CX, cell_next(block)(freed*1)
+	MOVL    freed, cell_next(block)(AX*1)
+	MOVL    BX, freed
+
+	INCL  Queues_atInput(q)(i*4)
+	INCL  Queues_forOutput(q)(j*4)
+	MOVL  $1, AX
+	SHLXQ i, AX, BX
+	SHLXQ j, AX, CX
+	WORDS
+	ORQ   CX, (rows)(AX*8)
+	ORQ   BX, (columns)(l*8)
+	ORQ   BX, Queues_inputWords(q)(i*8)
+	ORQ   CX, Queues_outputWords(q)(j*8)
+	CMPQ  pair, end-8(SP)
+	JCS   next
+
+done:
+	MOVL  freed, (Queues_pool+pool_free)(q)
+	CMPQ  pair, end-8(SP)
+	SETEQ all+32(FP)
+	RET
+
+#define out DX
+
+// func popBMI(queues *Queues, pairs []Pair, left *Cell) (n int, all bool)
+TEXT ·popBMI(SB), NOSPLIT, $8-49
+	MOVQ queues+0(FP), q
+	MOVQ pairs_base+8(FP), pair
+	MOVQ pairs_len+16(FP), AX
+	LEAQ (pair)(AX*8), AX
+	MOVQ AX, end-8(SP)
+	MOVQ left+32(FP), out
+	BEGIN
+
+next:
+	NEXT(end-8(SP))
+	CMPL list_length(l), $0
+	JEQ  more
+
+	// list.unlink.
+	MOVL list_newest(l), AX
+	MOVL cell_next(block)(AX*1), BX
+	MOVL cell_next(block)(BX*1), CX
+	MOVL CX, cell_next(block)(AX*1)
+	MOVL freed, cell_next(block)(BX*1)
+	MOVL BX, freed
+	MOVQ cell_arrival(block)(BX*1), CX
+	MOVQ CX, Cell_Arrival(out)
+	MOVL i, Pair_Input(out)
+	MOVL j, Pair_Output(out)
+	ADDQ $Cell__size, out
+
+	// A port that falls idle, and then a queue that empties, gives a 1 to shift to its bit.
+	XORL  BX, BX
+	XORL  CX, CX
+	DECL  Queues_atInput(q)(i*4)
+	SETEQ BL
+	DECL  Queues_forOutput(q)(j*4)
+	SETEQ CL
+	SHLXQ i, BX, BX
+	SHLXQ j, CX, CX
+	RORXL $6, i, AX
+	ANDL  $15, AX
+	XORQ  BX, Queues_inputWords(q)(AX*8)
+	RORXL $6, j, AX
+	ANDL  $15, AX
+	XORQ  CX, Queues_outputWords(q)(AX*8)
+
+	XORL  CX, CX
+	DECL  list_length(l)
+	SETEQ CL
+	SHLXQ i, CX, BX
+	SHLXQ j, CX, CX
+	WORDS
+	XORQ  CX, (rows)(AX*8)
+	XORQ  BX, (columns)(l*8)
+
+more:
+	CMPQ pair, end-8(SP)
+	JCS  next
+
+done:
+	MOVL  freed, (Queues_pool+pool_free)(q)
+	CMPQ  pair, end-8(SP)
+	SETEQ all+48(FP)
+	SUBQ  left+32(FP), out
+	SHRQ  $4, out
+	MOVQ  out, n+40(FP)
+	RET
