@@ -52,7 +52,7 @@ func (s setting) apply(p *results.Point) error {
 
 var errNested = usage.Errorf("a list cannot hold another list here")
 
-// readSettings reads one item of a key's list. Bars in a spec make it several.
+// readSettings reads one item of a key's list.
 // Whether a value is in range is for [Runner.Prepare] to say, as it does for a flag.
 func readSettings(k *key, v value) ([]setting, error) {
 	if k.Type == param.Files {
@@ -65,16 +65,29 @@ func readSettings(k *key, v value) ([]setting, error) {
 	if k.Name == "demand" && v.text == "-" {
 		return nil, usage.Errorf("a study cannot read standard input; save the demand to a file")
 	}
-	if k.Type != param.Spec {
-		s, trial := setting{k, []string{v.text}, v.line}, parameters.Blank(traces)
-		return []setting{s}, s.apply(&trial)
+	texts, err := valuesIn(k, v.text)
+	if err != nil {
+		return nil, err
 	}
-	texts, err := spec.Alternatives(v.text, maxPoints)
 	settings := make([]setting, len(texts))
 	for i, text := range texts {
 		settings[i] = setting{k, []string{text}, v.line}
+		if err := settings[i].apply(new(parameters.Blank(traces))); err != nil {
+			return nil, err
+		}
 	}
-	return settings, err
+	return settings, nil
+}
+
+// valuesIn returns the values that a text stands for: several, if it is a spec with bars or a range.
+func valuesIn(k *key, text string) ([]string, error) {
+	switch {
+	case k.Type == param.Spec:
+		return spec.Alternatives(text, maxPoints)
+	case k.TakesRange(text):
+		return param.Range(text)
+	}
+	return []string{text}, nil
 }
 
 // readFiles takes a file, or a list of files that are replayed together.

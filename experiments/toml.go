@@ -3,6 +3,7 @@ package experiments
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -118,6 +119,8 @@ func (c *lineCounter) advance(node *unstable.Node) {
 	}
 }
 
+var bareRange = regexp.MustCompile(`[=,[]\s*[\d.]+:[\d.]+`)
+
 // checkSyntax explains the slips of people who seldom write TOML.
 func checkSyntax(text string) error {
 	err := toml.Unmarshal([]byte(text), new(map[string]any))
@@ -140,6 +143,8 @@ func checkSyntax(text string) error {
 		cause = "the line has a no-break space; type a plain one"
 	case strings.Contains(line, `\`):
 		hint = `; write a Windows path with / or between single quotes`
+	case bareRange.MatchString(line):
+		hint = `; a range needs quotes, as in loads = "0.5:0.95:0.05"`
 	case strings.Contains(line, ";"):
 		hint = "; separate values with commas, and write decimals with a point"
 	case !strings.Contains(cause, "already"):

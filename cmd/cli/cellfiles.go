@@ -70,6 +70,8 @@ func (files cellFiles) each() [3]listFile {
 // already, or that holds something else.
 func (a *app) checkCellFiles(f *simulationFlags, points []results.Point) error {
 	switch {
+	case f.departures+f.arrivals+f.completions != "" && slices.ContainsFunc(f.rows, func(p parameter) bool { return f.rangeOf(p) != nil }):
+		return usage.Errorf("--departures, --completions and --write-arrivals record one setting, so they cannot go with a range")
 	case points[0].Replications > 1 && f.departures+f.arrivals != "":
 		return usage.Errorf("--departures and --write-arrivals record one run, so they cannot go with --replications")
 	case points[0].Replications > 1 && f.completions != "":

@@ -4,11 +4,14 @@ import (
 	"errors"
 	"math/big"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/switchsim/switchsim/internal/param"
 )
 
 // singleValue is a flag that keeps one value. It reads numbers as people type
@@ -16,13 +19,22 @@ import (
 type singleValue struct {
 	pflag.Value
 	given int // how many times
+	// A parameter of run may have several values after all, as first:last:step.
+	// They are in values, and the first is also the flag's.
+	isRange    func(text string) bool
+	takesRange bool
+	values     []string
 }
 
 // wrapSingleValues makes a singleValue of each such flag of a command and its subcommands.
 func wrapSingleValues(cmd *cobra.Command) {
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
 		if _, list := f.Value.(pflag.SliceValue); !list && f.Value.Type() != "bool" {
-			f.Value = &singleValue{Value: f.Value}
+			v := &singleValue{Value: f.Value}
+			if at := slices.IndexFunc(parameters.Rows, func(p parameter) bool { return p.Flag == f.Name }); at >= 0 {
+				v.isRange, v.takesRange = parameters.Rows[at].TakesRange, cmd.Name() == "run"
+			}
+			f.Value = v
 		}
 	})
 	for _, sub := range cmd.Commands() {
@@ -30,8 +42,21 @@ func wrapSingleValues(cmd *cobra.Command) {
 	}
 }
 
-func (v *singleValue) Set(text string) error {
+func (v *singleValue) Set(text string) (err error) {
 	v.given++
+	if v.values = nil; v.isRange == nil || !v.isRange(text) {
+		return v.setOne(text)
+	}
+	if !v.takesRange {
+		return errors.New("want one value; only run and studies take a range")
+	}
+	if v.values, err = param.Range(text); err != nil {
+		return err
+	}
+	return v.setOne(v.values[0])
+}
+
+func (v *singleValue) setOne(text string) error {
 	want := ""
 	switch v.Type() {
 	case "int", "int64":

@@ -103,12 +103,16 @@ func (a *app) points(runner *experiments.Runner, f *pointFlags, files ...string)
 	if err != nil {
 		return nil, err
 	}
-	for _, list := range f.schedulers {
-		for _, point.Scheduler = range spec.SplitList(list, spec.Fabrics()) {
-			if _, err := spec.ParseFabric(point.Scheduler); err != nil { // before a long trace is read
+	settings, err := f.alongRanges(point)
+	if err != nil {
+		return nil, err
+	}
+	for _, p := range settings {
+		for _, p.Scheduler = range splitSchedulers(f.schedulers) {
+			if _, err := spec.ParseFabric(p.Scheduler); err != nil { // before a long trace is read
 				return nil, err
 			}
-			points = append(points, point)
+			points = append(points, p)
 		}
 	}
 	ctx := f.cmd.Context()
@@ -123,6 +127,14 @@ func (a *app) points(runner *experiments.Runner, f *pointFlags, files ...string)
 		}
 	}
 	return points, nil
+}
+
+// splitSchedulers reads the values of --scheduler, each of which may be a list.
+func splitSchedulers(lists []string) (specs []string) {
+	for _, list := range lists {
+		specs = append(specs, spec.SplitList(list, spec.Fabrics())...)
+	}
+	return specs
 }
 
 // noArgs refuses the arguments of a command that takes only flags.

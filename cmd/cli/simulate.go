@@ -91,7 +91,7 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 		records = append(records, record)
 	}
 	results.Compare(records, baseline)
-	a.logWarnings(records)
+	a.logWarnings(records, f.ranged)
 	if len(records) == len(points) && f.report != "" {
 		command := shell.Command(append([]string{version.Program()}, a.args...)...)
 		if err = folder.Write(results.Set{Commands: []string{command}, Baseline: baseline, Records: records}); err == nil {
@@ -166,13 +166,13 @@ func (f *simulationFlags) chooseBaseline(points []results.Point) (string, error)
 	return c.Scheduler, err
 }
 
-// logWarnings logs each warning with its scheduler, or once if all have it.
-func (a *app) logWarnings(records []results.Record) {
+// logWarnings logs each warning with the name of its point, or once if all have it.
+func (a *app) logWarnings(records []results.Record, name func(results.Point) string) {
 	for k, r := range records {
 		for _, warning := range r.Warnings {
 			lacks := func(other results.Record) bool { return !slices.Contains(other.Warnings, warning) }
 			if slices.ContainsFunc(records, lacks) {
-				a.log.Warn().Msg(r.Scheduler + ": " + warning)
+				a.log.Warn().Msg(name(r.Point) + ": " + warning)
 			} else if k == 0 {
 				a.log.Warn().Msg(warning)
 			}
