@@ -13,10 +13,12 @@ import (
 const versusHeading = "vs baseline"
 
 // WriteTable writes records as the commands print them, for people to read.
+// If w is a terminal, the table fits its width.
 // The layout may change in any release; programs should read [WriteCSV].
 func WriteTable(w io.Writer, records []Record) error {
 	rows := make([][]string, 1+len(records))
-	for _, c := range slices.Concat(pointColumns(records), resultColumns()) {
+	names := pointColumns(records)
+	for _, c := range slices.Concat(names, resultColumns()) {
 		if at := slices.IndexFunc(records, func(r Record) bool { return r.Versus != nil }); at >= 0 && c.heading == versusHeading {
 			c.heading = wording.When(records[at].Flows != nil, "cell delay ") + "vs " + records[at].Versus.Baseline
 		}
@@ -25,7 +27,41 @@ func WriteTable(w io.Writer, records []Record) error {
 			rows[n+1] = append(rows[n+1], c.cell(&records[n]))
 		}
 	}
-	return table.Write(w, table.Filled(rows))
+	return table.To(w).Rows(table.Filled(rows), needs(records, rows[0][len(names):]))
+}
+
+// needs sorts the headings of [resultColumns] for a narrow terminal.
+func needs(records []Record, headings []string) (n table.Needs) {
+	vital := []string{"verdict", "loss_rate", "delay_mean"}
+	switch {
+	case slices.ContainsFunc(records, func(r Record) bool { return clearedDemand(&r) }):
+		vital = []string{"verdict", "loss_rate", "makespan"}
+	case slices.ContainsFunc(records, func(r Record) bool { return hasFlows(&r) }):
+		vital = []string{"verdict", "loss_rate", "fct_mean"}
+	}
+	if slices.ContainsFunc(records, func(r Record) bool { return r.Error == "" && r.Delay == nil }) {
+		vital = append(vital, "throughput")
+	}
+	printed := slices.DeleteFunc(slices.Clone(metrics), func(m row) bool { return m.Heading == "" })
+	for k := range printed {
+		printed[k].Heading = headings[k]
+	}
+	for _, m := range param.InOrder(printed, func(m row) string { return m.Name }, mostNeeded...) {
+		if slices.Contains(vital, m.Name) {
+			n.Vital = append(n.Vital, m.Heading)
+		} else {
+			n.Spare = append(n.Spare, m.Heading)
+		}
+	}
+	return n
+}
+
+// mostNeeded are the metrics that a terminal keeps before the others. The first
+// are there only if the user asked for them.
+var mostNeeded = []string{
+	"max_weight_mean_share", "queue_occupancy_max", "input_occupancy_max", "output_occupancy_max", "max_weight_reached",
+	"makespan_ratio", "makespan_bound", "slowdown_mean", "slowdown_p99", "reconfigurations_dark_share",
+	"delay_mean", "delay_difference", "throughput", "delay_p99", "packet_delay_mean", "packets_lost",
 }
 
 // pointColumns name a point as a figure's title does: by what the records

@@ -144,5 +144,5 @@ func (a *app) printBuffers(f format, records []bufferRecord) error {
 	if f == formatTable {
 		rows = table.Filled(rows)
 	}
-	return a.printRows(f, rows)
+	return a.printRows(f, rows, table.Needs{Vital: []string{"cells"}, Spare: []string{"bytes", "loss_high", "loss_rate", "lossless"}})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/switchsim/switchsim/experiments"
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/switchsim"
@@ -104,5 +105,5 @@ func (a *app) printCapacities(f format, records []capacityRecord) error {
 			}
 		}
 	}
-	return a.printRows(f, rows)
+	return a.printRows(f, rows, table.Needs{Vital: []string{"capacity", "high"}, Spare: []string{"low"}})
 }

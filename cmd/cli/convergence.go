@@ -43,5 +43,6 @@ func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bo
 	case formatCSV:
 		return found.WriteCSV(a.stdout)
 	}
-	return table.Write(a.stdout, found.Tabulate())
+	rows := found.Tabulate()
+	return a.out().Rows(rows, table.Needs{Spare: rows[0][slices.Index(rows[0], "bound"):]})
 }

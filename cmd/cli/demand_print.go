@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 
-	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 )
@@ -23,5 +22,5 @@ func (a *app) printDemand(records []results.Record) error {
 		}
 	}
 	fmt.Fprintln(a.stdout)
-	return table.Write(a.stdout, facts)
+	return a.out().Facts(facts)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/switchsim/switchsim/experiments"
 	"github.com/switchsim/switchsim/internal/spec"
+	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/wording"
 )
@@ -63,10 +64,9 @@ func (a *app) listCommand() *cobra.Command {
 			case f == formatJSON:
 				return printJSON(a.stdout, chosen)
 			case f == formatCSV:
-				return a.printRows(f, optionRows(chosen))
+				return a.printRows(f, optionRows(chosen), table.Needs{})
 			}
-			_, err = fmt.Fprint(a.stdout, describe(chosen, len(args) > 0 && !slices.Contains(kinds, args[0])))
-			return err
+			return a.out().Text(describe(chosen, len(args) > 0 && !slices.Contains(kinds, args[0])))
 		},
 	}
 	f.addTo(cmd)

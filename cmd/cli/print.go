@@ -10,6 +10,9 @@ import (
 	"github.com/switchsim/switchsim/results"
 )
 
+// out writes tables and text to standard output.
+func (a *app) out() table.Printer { return table.To(a.stdout) }
+
 // printRecords writes records to standard output.
 func (a *app) printRecords(f format, records []results.Record) error {
 	switch {
@@ -37,9 +40,9 @@ func printJSON[T any](w io.Writer, values []T) error {
 
 // printRows writes rows of text, and of numbers that are not negative, as a
 // table or as CSV.
-func (a *app) printRows(f format, rows [][]string) error {
+func (a *app) printRows(f format, rows [][]string, needs table.Needs) error {
 	if f != formatCSV {
-		return table.Write(a.stdout, rows)
+		return a.out().Rows(rows, needs)
 	}
 	for _, row := range rows {
 		for k := range row {

@@ -37,16 +37,19 @@ func (a *app) printReplay(records []results.Record) error {
 	if replay.Synthetic {
 		facts = append(facts, []string{"traffic", "synthetic: made up by switchsim, not captured from a network"})
 	}
-	for _, rows := range [][][]string{delayRows(records), facts, loadRows(replay)} {
-		if len(rows) < 2 {
-			continue
-		}
-		fmt.Fprintln(a.stdout)
-		if err := table.Write(a.stdout, rows); err != nil {
+	out := a.out()
+	if rows := delayRows(records); len(rows) > 1 {
+		fmt.Fprintln(out)
+		if err := out.Rows(rows, table.Needs{Vital: []string{"unit", "mean"}, Spare: []string{"p99", "max", "p50"}}); err != nil {
 			return err
 		}
 	}
-	return nil
+	fmt.Fprintln(out)
+	if err := out.Facts(facts); err != nil || len(replay.InputLoads) == 0 {
+		return err
+	}
+	fmt.Fprintln(out)
+	return out.Matrix(loadRows(replay, out.Width))
 }
 
 // delayRows has the delays that the table of records lacks.
@@ -89,18 +92,22 @@ func shownPorts(ports []int, busy func(port int) float64) []int {
 }
 
 // loadRows shows the load offered to each port, a few ports to a line.
-func loadRows(replay *results.Replay) (rows [][]string) {
+func loadRows(replay *results.Replay, width int) (rows [][]string) {
 	all := make([]int, len(replay.InputLoads))
 	for port := range all {
 		all[port] = port
 	}
 	shown := shownPorts(all, func(port int) float64 { return max(replay.InputLoads[port], replay.OutputLoads[port]) })
-	for line := range slices.Chunk(shown, fewPorts) {
+	format, widest := "%.2f", len("  0.00")
+	if max(slices.Max(replay.InputLoads), slices.Max(replay.OutputLoads)) < 0.1 {
+		format, widest = "%.2g", len("  0.00012")
+	}
+	perLine := fewPorts
+	for width > 0 && perLine > 1 && len("output load")+perLine*widest > width {
+		perLine /= 2
+	}
+	for line := range slices.Chunk(shown, perLine) {
 		ports, inputs, outputs := []string{"port"}, []string{"input load"}, []string{"output load"}
-		format := "%.2f"
-		if max(slices.Max(replay.InputLoads), slices.Max(replay.OutputLoads)) < 0.1 {
-			format = "%.2g"
-		}
 		for _, port := range line {
 			ports = append(ports, strconv.Itoa(port))
 			inputs = append(inputs, fmt.Sprintf(format, replay.InputLoads[port]))

@@ -91,7 +91,7 @@ func (a *app) solve(ctx context.Context, path string, f solveFlags) error {
 	if err != nil {
 		return err
 	}
-	out := solvePrinter{bufio.NewWriter(a.stdout), f.format, m.Matrix}
+	out := solvePrinter{bufio.NewWriter(a.stdout), a.out().Width, f.format, m.Matrix}
 	defer out.Flush() // the steps so far, if interrupted
 	if f.steps {
 		err = out.steps(ctx, solver)

@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/switchsim/switchsim/internal/csvtext"
 	"github.com/switchsim/switchsim/internal/matrixfile"
@@ -21,9 +22,12 @@ import (
 // its first error, so checking the last write is enough.
 type solvePrinter struct {
 	*bufio.Writer
+	width  int // of the terminal, or 0
 	format format
 	matrix *matrixfile.Matrix
 }
+
+func (p solvePrinter) out() table.Printer { return table.Printer{Writer: p, Width: p.width} }
 
 // solution is the JSON form of a result.
 type solution struct {
@@ -44,7 +48,7 @@ func (p solvePrinter) result(r matching.Result, minimise bool) error {
 	}
 	shape := []string{"shape", fmt.Sprintf("%d×%d", p.matrix.Rows, p.matrix.Columns)}
 	if !r.Feasible {
-		return table.Write(p, [][]string{shape, {"solver", r.Solver}, {"feasible", "false"}, {"note", r.Note}})
+		return p.out().Facts([][]string{shape, {"solver", r.Solver}, {"feasible", "false"}, {"note", r.Note}})
 	}
 	rows := [][]string{{"row", "column", "weight", "row dual", "column dual"}}
 	for _, e := range p.edges(r) {
@@ -56,7 +60,7 @@ func (p solvePrinter) result(r matching.Result, minimise bool) error {
 			rows[k] = rows[k][:3]
 		}
 	}
-	if err := table.Write(p, rows); err != nil {
+	if err := p.out().Matrix(rows); err != nil {
 		return err
 	}
 	fmt.Fprintln(p)
@@ -72,7 +76,7 @@ func (p solvePrinter) result(r matching.Result, minimise bool) error {
 	if r.Note != "" {
 		summary = append(summary, []string{"note", r.Note})
 	}
-	return table.Write(p, summary)
+	return p.out().Facts(summary)
 }
 
 func (p solvePrinter) resultCSV(r matching.Result) error {
@@ -203,15 +207,14 @@ func (p solvePrinter) stepTable(s matching.State) error {
 	case s.Prices != nil:
 		addRow("prices", s.Prices)
 	}
-	if err := table.Write(p, rows); err != nil {
+	if err := p.out().Matrix(rows); err != nil {
 		return err
 	}
-	fmt.Fprint(p, "estimate")
+	estimate := []string{"estimate"}
 	for i, j := range s.Estimate {
-		fmt.Fprintf(p, "  %s:%s", p.rowName(i), p.columnName(j))
+		estimate = append(estimate, p.rowName(i)+":"+p.columnName(j))
 	}
-	_, err := fmt.Fprint(p, "\n\n")
-	return err
+	return p.out().Text(strings.Join(estimate, "  ") + "\n\n")
 }
 
 func (p solvePrinter) rowName(i int) string    { return labelOrNumber(p.matrix.RowLabels, i) }

@@ -177,5 +177,5 @@ func (a *app) listPoints(ctx context.Context, f format, s *experiments.Sweep) er
 	if f == formatTable {
 		rows = table.Filled(rows)
 	}
-	return a.printRows(f, rows)
+	return a.printRows(f, rows, table.Needs{Vital: []string{"state"}})
 }

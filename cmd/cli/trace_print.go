@@ -49,7 +49,8 @@ func printInfo(w io.Writer, info *trace.Info) error {
 			facts = append(facts, row)
 		}
 	}
-	if err := table.Write(w, facts); err != nil || info.Cells == 0 {
+	out := table.To(w)
+	if err := out.Facts(facts); err != nil || info.Cells == 0 {
 		return err
 	}
 	if len(info.Talkers) > 0 {
@@ -61,12 +62,14 @@ func printInfo(w io.Writer, info *trace.Info) error {
 			rows = append(rows, []string{t.Host, fmt.Sprint(t.SentBytes), fmt.Sprint(t.ReceivedBytes)})
 		}
 		fmt.Fprintln(w)
-		if err := table.Write(w, rows); err != nil {
+		if err := out.Matrix(rows); err != nil {
 			return err
 		}
 	}
-	fmt.Fprintf(w, "\ncells from each input (row) to each output (column), under the map %s\n", info.Map)
-	return table.Write(w, matrixRows(info))
+	if err := out.Text("\ncells from each input (row) to each output (column), under the map " + info.Map + "\n"); err != nil {
+		return err
+	}
+	return out.Matrix(matrixRows(info))
 }
 
 // matrixRows leaves out the ports without traffic, often most of them.
