@@ -24,16 +24,23 @@ type topic struct {
 
 // A sketch is a figure that has not been made yet, and may never be.
 type sketch struct {
-	kind   string  // what it shows, such as "Mean delay against load"
-	load   float64 // the figures of higher loads are kept first
-	file   string  // the start of its files' names, which the title ends
-	title  string
+	kind  string  // what it shows, such as "Mean delay against load"
+	load  float64 // the figures of higher loads are kept first
+	file  string  // the start of its files' names, which the title ends
+	title string
+	// titleInFile, if set, stands in for a title that has a label, which changes no file's name.
+	titleInFile string
+	// If the figure compares points by one metric, these are the metric's file and the points.
+	metric string
+	points []*point
 	figure func() (caption string, chart page.Chart)
 }
 
+func (s *sketch) name() string { return s.file + " " + cmp.Or(s.titleInFile, s.title) }
+
 // withinBudget makes as many figures of each kind as the limits allow, and a
 // section that says which it left out.
-func withinBudget(topics []topic) (sections []page.Section, leftOut page.Section) {
+func withinBudget(topics []topic) (sections []page.Section, drawn []*sketch, leftOut page.Section) {
 	var all []*sketch
 	for _, t := range topics {
 		for i := range t.sketches {
@@ -73,12 +80,12 @@ func withinBudget(topics []topic) (sections []page.Section, leftOut page.Section
 		for i, s := range t.sketches {
 			if !dropped[&t.sketches[i]] {
 				caption, chart := s.figure()
-				section.Figures = append(section.Figures, page.Figure{Name: s.file + " " + s.title, Title: s.title, Caption: caption, Chart: chart})
+				section.Figures = append(section.Figures, page.Figure{Name: s.name(), Title: s.title, Caption: caption, Chart: chart})
 			}
 		}
 		sections = append(sections, section)
 	}
-	return sections, leftOut
+	return sections, filter(all, func(s *sketch) bool { return !dropped[s] }), leftOut
 }
 
 // A share is the points of one figure.

@@ -39,7 +39,8 @@ func ofDemand(points []*point) bool { return points[0].Makespan > 0 }
 func (s *study) schedules() topic {
 	t := topic{title: "Schedules"}
 	for _, p := range filter(s.points, func(p *point) bool { return drawable(p.Schedule) }) {
-		t.sketches = append(t.sketches, sketch{kind: "Schedule", file: "schedule", title: p.Scheduler + ", " + s.title(p.setting), figure: p.schedule})
+		rest := ", " + s.title(p.setting)
+		t.sketches = append(t.sketches, sketch{kind: "Schedule", file: "schedule", title: s.name(p) + rest, titleInFile: p.Scheduler + rest, figure: p.schedule})
 	}
 	return t
 }

@@ -15,7 +15,7 @@ func WriteConvergence(dir string, found results.Convergence, opts Options) error
 	if len(found.Points) == 0 {
 		return usage.Errorf("the convergence study has no points to draw")
 	}
-	return convergence(found).page().Write(dir, opts.PNG)
+	return convergence(found).page().Write(dir, page.Options(opts))
 }
 
 type convergence results.Convergence
@@ -117,6 +117,7 @@ func (c convergence) searchFindings() []string {
 
 func (c convergence) searchSection() page.Section {
 	table := page.Table{
+		Name:    "conjecture",
 		Caption: "The min-sum auction with δ = 0 and no price test",
 		Head:    []string{"matrices", "unique optimum", "ended", "endless", "undecided", "endless under any tie rule", "prices not rising"},
 	}

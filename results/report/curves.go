@@ -13,7 +13,7 @@ func (s *study) againstLoad() (topics []topic) {
 	groups := s.groupsAlong(loadVariable)
 	all := allMetrics()
 	delayAt := slices.IndexFunc(all, func(m metric) bool { return m.file == meanDelay.file })
-	for _, m := range slices.Insert(all, delayAt+1, relativeDelay(s.set.Baseline)) {
+	for _, m := range slices.Insert(all, delayAt+1, relativeDelay(s.set.Baseline, s.labels.of(s.set.Baseline))) {
 		t := topic{title: m.name + " against load"}
 		for _, points := range groups {
 			t.sketches = append(t.sketches, s.curveSketches(loadVariable, m, points)...)
@@ -105,9 +105,10 @@ func (s *study) curveSketches(v variable, m metric, points []*point) (sketches [
 	for _, share := range shares(s.title(figure), points, func(p *point) string { return v.of(p).series }, mostSeries) {
 		sketches = append(sketches, sketch{
 			kind: m.name + " against " + v.name, load: priority, file: m.file + " vs " + v.name, title: share.title,
+			metric: m.file, points: filter(share.points, func(p *point) bool { return !v.of(p).level }),
 			figure: func() (string, page.Chart) {
 				level := slices.ContainsFunc(share.points, func(p *point) bool { return v.of(p).level })
-				caption := m.caption("against "+v.name, share.points) + wording.When(level, " A scheduler that was run once is a level line.")
+				caption := s.caption(m, "against "+v.name, share.points) + wording.When(level, " A scheduler that was run once is a level line.")
 				return caption, s.lines(v, m, share.points, xs)
 			},
 		})
@@ -128,7 +129,7 @@ func (s *study) lines(v variable, m metric, points []*point, xs []float64) page.
 		if !known {
 			style = s.styles[members[0].Scheduler]
 		}
-		series := page.Series{Name: first.series, Style: style, Curve: first.level}
+		series := page.Series{Name: s.labels.of(first.series), Style: style, Curve: first.level}
 		taken := map[float64]bool{} // a scheduler's default may equal a value that is written out
 		for _, p := range members {
 			value, ok := m.value(p)

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results/internal/page"
 )
 
@@ -26,11 +27,13 @@ func (s *study) inFocus(kind, file string, has func(*point) bool, figure func([]
 
 // curve is an empty series for a point's own data. Its name carries the verdict.
 func (s *study) curve(p *point) page.Series {
-	series := page.Series{Name: p.Scheduler, Style: s.styles[p.Scheduler], Curve: true}
-	if note := p.rate(page.Value{}).Note; note != "" {
-		series.Name += " (" + note + ")"
-	}
-	return series
+	return page.Series{Name: s.name(p) + p.doubt(), Style: s.styles[p.Scheduler], Curve: true}
+}
+
+// doubt follows the name of a point that is not stable.
+func (p *point) doubt() string {
+	note := p.rate(page.Value{}).Note
+	return wording.When(note != "", " (%s)", note)
 }
 
 func (s *study) tails() topic {

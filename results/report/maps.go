@@ -62,9 +62,10 @@ func (s *study) queueMaps(points []*point, m queueMap) (sketches []sketch) {
 	}
 	scale := colourScale(m.label, values)
 	for _, p := range points {
-		sketches = append(sketches, sketch{kind: m.kind, load: p.Load, file: m.file, title: s.curve(p).Name + ", " + s.title(p.setting),
+		rest := p.doubt() + ", " + s.title(p.setting)
+		sketches = append(sketches, sketch{kind: m.kind, load: p.Load, file: m.file, title: s.name(p) + rest, titleInFile: p.Scheduler + rest,
 			figure: func() (string, page.Chart) {
-				chart := page.Heat{Size: p.Ports, Row: "Input", Column: "Output", Scale: scale}
+				chart := page.Heat{Size: p.Ports, Row: "Input", Column: "Output", Scale: scale, Cells: make([]page.Cell, 0, len(p.Queues))}
 				for _, q := range p.Queues {
 					if v, ok := m.value(p, q); ok {
 						chart.Cells = append(chart.Cells, page.Cell{Row: q.Input, Column: q.Output, Value: v})

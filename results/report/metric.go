@@ -79,14 +79,14 @@ func newMetric(row metrics.Metric[results.Record]) metric {
 }
 
 // relativeDelay shows differences that the range of a log scale hides.
-func relativeDelay(baseline string) metric {
+func relativeDelay(baseline, name string) metric {
 	const fits = 18 // characters, in the axis label
-	label := "Mean delay ÷ that of " + baseline
-	if len(baseline) > fits {
+	label := "Mean delay ÷ that of " + name
+	if len(name) > fits {
 		label = "Mean delay ÷ that of the baseline"
 	}
 	return metric{
-		file: "relative-delay", name: "Delay relative to " + baseline,
+		file: "relative-delay", name: "Delay relative to " + name,
 		note: "The intervals are those of the difference on the same cells, divided by the baseline's delay.",
 		axis: page.Axis{Label: label, Log: true, Include: []float64{1}},
 		dull: func(p *point) bool { return p.Scheduler == baseline },
@@ -150,7 +150,7 @@ func (m metric) shows(points []*point) bool {
 }
 
 // caption explains only the marks that the figure has.
-func (m metric) caption(what string, points []*point) string {
+func (s *study) caption(m metric, what string, points []*point) string {
 	var intervals, off, loose bool
 	for _, p := range points {
 		v, ok := m.value(p)
@@ -167,7 +167,7 @@ func (m metric) caption(what string, points []*point) string {
 		{intervals && m.note != "", m.note},
 		{off, "An unstable point has no delay."},
 		{loose, "An undecided point may not have reached a steady state."},
-		{slices.ContainsFunc(points, (*point).reference) && m.file != weightShare.file, "oq is the output-queued switch."},
+		{slices.ContainsFunc(points, (*point).reference) && m.file != weightShare.file, s.labels.of(switchsim.OutputQueued) + " is the output-queued switch."},
 	} {
 		if sentence.applies {
 			text += " " + sentence.text

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -75,34 +76,74 @@ func ranked(points []*point) []*point {
 	return slices.SortedStableFunc(slices.Values(points), func(a, b *point) int { return slices.Compare(order(a), order(b)) })
 }
 
-// places numbers points that are in order. One that ties with the first of the
-// rank above joins that rank, and all of them are marked. A gap is that in delay
-// to the point above.
-func places(points []*point, by criterion) (ranks, gaps map[*point]string) {
-	ranks, gaps = map[*point]string{}, map[*point]string{}
-	var groups [][]*point // of equal rank
-	var above *point
+// rankable reports whether a point has the figure that a criterion ranks by.
+func (p *point) rankable(by criterion) bool {
+	return (!by.isTime() || p.settled()) && (by != byLoss || p.Delay != nil)
+}
+
+// score is that figure.
+func (p *point) score(by criterion) float64 {
+	switch by {
+	case byLoss:
+		return p.LossRate
+	case byThroughput:
+		return p.Throughput
+	case byMakespan:
+		return float64(p.Makespan)
+	default:
+		return p.judged(by).Delay.Mean
+	}
+}
+
+// scoreText writes the score, and may add its interval if that is short.
+func (p *point) scoreText(by criterion, interval bool) string {
+	switch {
+	case by == byLoss:
+		return cmp.Or(wording.When(p.LossRate > 0, "%.3g", p.LossRate), "none seen")
+	case by == byMakespan:
+		return wording.Grouped(p.Makespan)
+	case !interval:
+		return wording.Number(p.score(by))
+	case by == byThroughput:
+		return cellOf("throughput")(p)
+	}
+	return wording.Estimate(p.score(by), p.judged(by).Delay.CI95)
+}
+
+// tiers groups rankable points that are in order. One that ties with the first
+// of the rank above joins that rank.
+func tiers(points []*point, by criterion) (groups [][]*point) {
 	for _, p := range points {
-		switch last := len(groups) - 1; {
-		case by.isTime() && !p.settled() || by == byLoss && p.Delay == nil:
-			ranks[p] = wording.When(p.Verdict != switchsim.Stable, "%s", p.Verdict)
-			continue
-		case p.reference():
-			ranks[p] = "reference"
-			continue
-		case last >= 0 && tied(groups[last][0], p, by):
+		if last := len(groups) - 1; last >= 0 && tied(groups[last][0], p, by) {
 			groups[last] = append(groups[last], p)
-		default:
+		} else {
 			groups = append(groups, []*point{p})
 		}
-		if above != nil && by.isTime() {
-			d, _ := switchsim.Compare(p.judged(by), above.judged(by)) // both have a delay
-			gaps[p] = difference(d)
+	}
+	return groups
+}
+
+// places numbers points that are in order, and marks those that share a rank.
+// A gap is that in delay to the point above.
+func places(points []*point, by criterion) (ranks, gaps map[*point]string) {
+	ranks, gaps = map[*point]string{}, map[*point]string{}
+	var placed []*point
+	for _, p := range points {
+		switch {
+		case !p.rankable(by):
+			ranks[p] = wording.When(p.Verdict != switchsim.Stable, "%s", p.Verdict)
+		case p.reference():
+			ranks[p] = "reference"
+		default:
+			if len(placed) > 0 && by.isTime() {
+				d, _ := switchsim.Compare(p.judged(by), placed[len(placed)-1].judged(by)) // both have a delay
+				gaps[p] = difference(d)
+			}
+			placed = append(placed, p)
 		}
-		above = p
 	}
 	rank := 1
-	for _, group := range groups {
+	for _, group := range tiers(placed, by) {
 		for _, p := range group {
 			ranks[p] = wording.When(len(group) > 1, "≈ ") + strconv.Itoa(rank) + wording.When(by == byLoss && !p.settled(), " (%s)", p.Verdict)
 		}

@@ -18,10 +18,18 @@ const (
 func (s *study) rankings() page.Section {
 	section := page.Section{Title: "Ranking"}
 	shown := s.focus[:min(len(s.focus), mostRankings)]
-	for i, points := range shown {
-		table := s.ranking(points)
-		table.Folded = i >= openRankings
-		section.Tables = append(section.Tables, table)
+	overviews, covered := s.overviews(shown)
+	var details []page.Table
+	for _, points := range shown {
+		if table := s.ranking(points); covered[points[0].setting] {
+			table.Folded, details = true, append(details, table)
+		} else {
+			section.Tables = append(section.Tables, table)
+		}
+	}
+	section.Tables = slices.Concat(overviews, section.Tables, details)
+	for i := openRankings; i < len(section.Tables); i++ {
+		section.Tables[i].Folded = true
 	}
 	anyBy := func(c criterion) bool {
 		return slices.ContainsFunc(shown, func(points []*point) bool { return criterionFor(points) == c })
@@ -67,8 +75,8 @@ func (s *study) ranking(points []*point) page.Table {
 	points = ranked(points)
 	by := criterionFor(points)
 	ranks, gaps := places(points, by)
-	table := page.Table{Caption: s.title(points[0].setting) + ": by " + string(by)}
-	columns := []column{{"Scheduler", scheduler}, {"Rank", func(p *point) string { return ranks[p] }}}
+	table := page.Table{Name: "ranking " + s.title(points[0].setting), Caption: s.title(points[0].setting) + ": by " + string(by)}
+	columns := []column{{"Scheduler", s.name}, {"Rank", func(p *point) string { return ranks[p] }}}
 	losses := []column{{"Loss", cellOf("loss_rate")}, {"Packets lost", cellOf("packets_lost")}}
 	if by == byMakespan {
 		columns = append(columns, column{"Makespan", func(p *point) string { return wording.Grouped(p.Makespan) }}, column{"Over its bound", cellOf("makespan_ratio")})
@@ -125,7 +133,7 @@ func (s *study) delayColumns(gaps map[*point]string) []column {
 	return []column{
 		{"Mean delay", ofDelay(func(p *point) string { return wording.Estimate(p.Delay.Mean, p.Delay.CI95) })},
 		{"Behind the rank above", func(p *point) string { return gaps[p] }},
-		{"Against " + s.set.Baseline, ofDelay(func(p *point) string {
+		{"Against " + s.labels.of(s.set.Baseline), ofDelay(func(p *point) string {
 			if p.Versus == nil || p.Flows != nil || p.Versus.Baseline != s.set.Baseline {
 				return ""
 			}

@@ -13,20 +13,21 @@ import (
 
 // Options are the choices in drawing a report.
 type Options struct {
-	PNG bool // also write each figure as PNG
+	PNG      bool // also write each figure as PNG
+	NoTitles bool // leave the titles out of the figures, for a paper that has captions
 }
 
 // Write draws the set as dir/report.html, with each figure also in dir/figures
-// as SVG and PDF. It creates dir if need be, replaces each file in one step,
-// and removes the figures of an earlier report that this one lacks. The same
-// set gives the same bytes.
+// as SVG and PDF, and each table in dir/tables as LaTeX. It creates dir if need
+// be, replaces each file in one step, and removes the figures and tables of an
+// earlier report that this one lacks. The same set gives the same bytes.
 func Write(dir string, set results.Set, opts Options) error {
-	return compose(set).Write(dir, opts.PNG)
+	return compose(set).Write(dir, page.Options(opts))
 }
 
 func compose(set results.Set) page.Page {
 	s := newStudy(set)
-	figures, leftOut := withinBudget(s.topics())
+	figures, drawn, leftOut := withinBudget(s.topics())
 	repeat := page.Section{Title: "To repeat it", Code: slices.Clone(set.Commands)}
 	if set.Study != "" {
 		repeat.Text = []string{"The command, and the study that it reads:"}
@@ -35,8 +36,9 @@ func compose(set results.Set) page.Page {
 	return page.Page{
 		Title: cmp.Or(set.Title, "Switchsim results"),
 		Lead:  s.outcome(),
+		Key:   s.keyFigure(drawn),
 		Sections: slices.Concat(
-			[]page.Section{s.whatWasRun(), s.rankings(), s.failures(), s.missing(), s.warnings()},
+			[]page.Section{{Title: "What was found", Text: s.findings()}, s.rankings(), s.whatWasRun(), s.failures(), s.missing(), s.warnings()},
 			figures,
 			[]page.Section{leftOut, repeat}),
 	}

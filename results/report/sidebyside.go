@@ -31,8 +31,9 @@ func (s *study) sideBySide() topic {
 			for _, share := range shares(s.title(at), ranked(points), scheduler, mostRows) {
 				t.sketches = append(t.sketches, sketch{
 					kind: m.name + " by scheduler", load: points[0].Load, file: m.file, title: share.title,
+					metric: m.file, points: share.points,
 					figure: func() (string, page.Chart) {
-						return m.caption("of each scheduler, in the order of the ranking", share.points), s.dots(m, share.points)
+						return s.caption(m, "of each scheduler, in the order of the ranking", share.points), s.dots(m, share.points)
 					},
 				})
 			}
@@ -49,7 +50,7 @@ func (s *study) dots(m metric, points []*point) page.Dots {
 			if value.Mark != page.Off {
 				least, most = min(least, value.Y), max(most, value.Y)
 			}
-			chart.Rows = append(chart.Rows, page.Dot{Name: p.Scheduler, Style: s.styles[p.Scheduler], Value: value})
+			chart.Rows = append(chart.Rows, page.Dot{Name: s.name(p), Style: s.styles[p.Scheduler], Value: value})
 		}
 	}
 	if m.axis.Log && most < 10*least { // from 0, distances are in proportion

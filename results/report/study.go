@@ -18,6 +18,7 @@ type study struct {
 	points     []*point            // those with figures, and no two alike
 	values     [mostParts][]string // that each part of a setting takes, in the study's order
 	schedulers []string
+	labels     labels
 	styles     map[string]page.Style
 	// focus holds the settings that are ranked and shown in detail: one or two
 	// of those that differ in load alone.
@@ -31,7 +32,7 @@ type point struct {
 }
 
 func newStudy(set results.Set) *study {
-	s := &study{set: set}
+	s := &study{set: set, labels: newLabels(set)}
 	records := withHoldsAsSchedulers(set.Records)
 	for i := range records {
 		r := &records[i]

@@ -48,9 +48,9 @@ func (s *study) whatWasRun() page.Section {
 			section.Facts = append(section.Facts, page.Fact{Name: name, Value: some(values, listed, " · ")})
 		}
 	}
-	add("Schedulers", s.schedulers)
+	add("Schedulers", distinct(s.schedulers, s.explained))
 	if s.set.Baseline != "" {
-		add("Baseline", []string{s.set.Baseline})
+		add("Baseline", []string{s.labels.of(s.set.Baseline)})
 	}
 	for part, values := range s.values[:len(parts)] {
 		unremarkable := len(values) == 1 && values[0] == usual[part] && part != int(arrivals)
@@ -112,7 +112,7 @@ func (s *study) remarks(title string, of func(*point) []string) page.Section {
 	for _, same := range groupBy(remarks, func(r remark) string { return r.text }) {
 		var where []string
 		for _, here := range groupBy(same, func(r remark) setting { return r.setting }) {
-			who := some(distinct(here, func(r remark) string { return r.Scheduler }), listed, " · ")
+			who := some(distinct(here, func(r remark) string { return s.name(r.point) }), listed, " · ")
 			if len(here) > 1 && len(here) == inSetting[here[0].setting] {
 				who = "every scheduler"
 			}
@@ -127,7 +127,7 @@ func (s *study) missing() page.Section {
 	const listed = 1000
 	section := page.Section{Title: "Points not yet run"}
 	for _, p := range s.set.Missing[:min(len(s.set.Missing), listed)] {
-		section.Items = append(section.Items, s.title(newSetting(p))+": "+p.Scheduler)
+		section.Items = append(section.Items, s.title(newSetting(p))+": "+s.labels.of(p.Scheduler))
 	}
 	if n := len(s.set.Missing); n > 0 {
 		section.Text = []string{"The rankings and figures lack " + wording.Count(n, "point") + "." + wording.When(n > listed, " These are the first %d.", listed)}

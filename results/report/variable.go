@@ -66,13 +66,7 @@ func (s *study) specVariables(of part) (variables []variable) {
 // value beside the default is an aid turned off, and no curve.
 func (s *study) optionVariables() (variables []variable) {
 	for _, key := range optionKeys(s.schedulers) {
-		written := map[string]int{}
-		for _, name := range s.schedulers {
-			rest, value := without(name, key)
-			if _, ok := number(value); ok {
-				written[rest]++
-			}
-		}
+		written := numbered(s.schedulers, key)
 		v := optionVariable(key, "Scheduler")
 		v.place = func(p *point) (placement, bool) {
 			rest, value := without(p.Scheduler, key)
@@ -88,6 +82,18 @@ func (s *study) optionVariables() (variables []variable) {
 		variables = append(variables, v)
 	}
 	return variables
+}
+
+// numbered counts the specs that give an option a number, by what is left of them without it.
+func numbered(specs []string, key string) map[string]int {
+	counts := map[string]int{}
+	for _, text := range specs {
+		rest, value := without(text, key)
+		if _, ok := number(value); ok {
+			counts[rest]++
+		}
+	}
+	return counts
 }
 
 func optionVariable(key, owner string) variable {

@@ -19,7 +19,7 @@ type Dot struct {
 	Value
 }
 
-func (d Dot) name() []string { return wrap(d.Name, innerWidth*0.48) }
+func (d Dot) name() []string { return wrap(d.Name, innerWidth*0.54) }
 
 func (d Dot) height() vg.Length { return max(textHeight(d.name()), lineHeight) + 4 }
 
@@ -35,7 +35,7 @@ func (d Dots) draw(c draw.Canvas) {
 	var values []Value
 	var left vg.Length
 	for _, row := range d.Rows {
-		values, left = append(values, row.Value), max(left, textWidth(row.name()...))
+		values, left = append(values, row.Value), max(left, room(row.name()...))
 	}
 	f := frame{Canvas: draw.Crop(c, left+labelGap, -overhang, footHeight, 0), x: d.Axis.fitValues(values)}
 	f.xAxis(d.Axis.Label, true)

@@ -3,12 +3,10 @@ package page
 import (
 	"bytes"
 	"image/color"
-	"io"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgsvg"
 )
 
 // A figure is one column of a two-column paper wide, so its text needs no scaling.
@@ -31,9 +29,7 @@ type format struct {
 }
 
 var (
-	svgFormat = format{"svg", func(w, h vg.Length, _ Figure) vg.CanvasWriterTo {
-		return svgCanvas{vgsvg.New(w, h)}
-	}}
+	svgFormat = format{"svg", newSVG}
 	pdfFormat = format{"pdf", newPDF}
 	pngFormat = format{"png", func(w, h vg.Length, _ Figure) vg.CanvasWriterTo {
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(w, h), vgimg.UseDPI(300))}
@@ -57,21 +53,4 @@ func (f format) render(figure Figure) ([]byte, error) {
 func fill(c draw.Canvas, with color.Color, area vg.Rectangle) {
 	c.SetColor(with)
 	c.Fill(area.Path())
-}
-
-// svgCanvas mends two things in gonum's SVG. It names one font, which most
-// machines lack, and calls its PNG images JPEG. Neither string can come from a
-// label, in which quotes are escaped.
-type svgCanvas struct{ *vgsvg.Canvas }
-
-func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
-	var out bytes.Buffer
-	if _, err := c.Canvas.WriteTo(&out); err != nil {
-		return 0, err
-	}
-	svg := bytes.ReplaceAll(out.Bytes(),
-		[]byte(`"font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`),
-		[]byte(`"font-family:Liberation Sans,Arial,Helvetica,sans-serif;`))
-	svg = bytes.ReplaceAll(svg, []byte(`"data:image/jpg;`), []byte(`"data:image/png;`))
-	return bytes.NewReader(svg).WriteTo(w)
 }

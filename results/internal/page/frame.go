@@ -82,7 +82,7 @@ func (f frame) xAxis(name string, grid bool) {
 	}
 	// Beside long row names, the label may be wider than the frame.
 	name = plain(name)
-	x := min(f.Center().X, figureWidth-margin-textWidth(name)/2)
+	x := min(f.Center().X, figureWidth-room(name)/2)
 	label(f.Canvas, []string{name}, vg.Point{X: x, Y: f.Min.Y - footHeight + lineHeight/2}, draw.XCenter)
 }
 

@@ -1,12 +1,12 @@
 package page
 
 import (
-	"cmp"
 	"fmt"
 	"image"
 	"image/color"
 	"math"
 	"slices"
+	"sort"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -161,8 +161,12 @@ func (h Heat) table() Table {
 			}
 			return c.Y
 		}
-		cells := slices.SortedStableFunc(slices.Values(h.Cells), func(a, b Cell) int { return cmp.Compare(height(b), height(a)) })
-		cells = cells[:min(len(cells), listed)]
+		var cells []Cell // a million are too many to sort
+		for _, cell := range h.Cells {
+			if at := sort.Search(len(cells), func(k int) bool { return height(cells[k]) < height(cell) }); at < listed {
+				cells = slices.Insert(cells[:min(len(cells), listed-1)], at, cell)
+			}
+		}
 		t := Table{
 			Caption: fmt.Sprintf("The largest %d of %d entries", len(cells), len(h.Cells)),
 			Head:    []string{h.Row, h.Column, h.Scale.Label},

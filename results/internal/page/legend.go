@@ -7,7 +7,7 @@ import (
 
 const (
 	sampleWidth = vg.Length(22) // of a series' line, and the gap after it
-	columnGap   = vg.Length(8)
+	columnGap   = vg.Length(4)
 	legendGap   = vg.Length(4)
 )
 
@@ -32,7 +32,7 @@ func (l Lines) legend() legend {
 		g.widths = make([]vg.Length, (len(l.Series)+rows-1)/rows) // five make 3 and 2, not 4 and 1
 		for i, name := range g.names {
 			column := i % len(g.widths)
-			g.widths[column] = max(g.widths[column], sampleWidth+textWidth(name...))
+			g.widths[column] = max(g.widths[column], sampleWidth+room(name...))
 		}
 		if g.width() <= innerWidth {
 			break

@@ -56,7 +56,7 @@ func (l Lines) draw(c draw.Canvas) {
 	legend := l.legend()
 	left := f.y.sideWidth()
 	if l.bandHeight() > 0 {
-		left = max(left, textWidth(l.notes(Off))+3)
+		left = max(left, room(l.notes(Off))+1)
 	}
 	f.Canvas = draw.Crop(c, left, -overhang, legend.height()+footHeight, -l.bandHeight())
 	f.xAxis(l.X.Label, true)

@@ -1,5 +1,5 @@
 // Package page writes figures and tables as one HTML file that works offline,
-// and each figure again as files for a paper. It knows nothing of what they
+// and each of them again as files for a paper. It knows nothing of what they
 // show. Every string is plain text, and the same page gives the same bytes.
 package page
 
@@ -15,6 +15,8 @@ type Page struct {
 	Title    string
 	Lead     string // a paragraph under the title
 	Sections []Section
+	// Key is the Name of a figure that the first section shows again, beside its text.
+	Key string
 }
 
 // A Section shows its parts in the order of these fields. One without any is left out.
@@ -33,6 +35,7 @@ type Fact struct{ Name, Value string }
 
 // A Table has a name in the first cell of each row, and figures in the others.
 type Table struct {
+	Name    string // the stem of its file, as for a [Figure]
 	Caption string
 	Head    []string
 	Rows    [][]string
@@ -44,7 +47,7 @@ type Figure struct {
 	// Name is the stem of its files. It is reduced to letters, digits, "-" and
 	// "_", and numbered if another figure has it too.
 	Name    string
-	Title   string // drawn above the chart
+	Title   string // drawn above the chart, or else put in the caption
 	Caption string // on the page only
 	Chart   Chart
 }
@@ -63,16 +66,18 @@ var (
 // drawing is a figure as the template shows it.
 type drawing struct {
 	Figure
-	Number int
-	SVG    template.HTML
-	Table  Table
-	Files  []file
+	Number   int
+	Untitled bool
+	SVG      template.HTML
+	Table    Table
+	Files    []file
 }
 
 type drawnSection struct {
 	Section
 	ID       string
 	Drawings []*drawing
+	Key      *drawing
 }
 
 const openItems = 10
@@ -81,7 +86,7 @@ func (s drawnSection) OpenItems() []string   { return s.Items[:min(len(s.Items),
 func (s drawnSection) FoldedItems() []string { return s.Items[len(s.OpenItems()):] }
 
 func (p Page) html(sections []drawnSection) ([]byte, error) {
-	t, err := template.New("page").Funcs(template.FuncMap{"rows": rows, "upper": strings.ToUpper}).Parse(pageHTML)
+	t, err := template.New("page").Funcs(template.FuncMap{"rows": rows, "upper": strings.ToUpper, "breakable": breakable}).Parse(pageHTML)
 	if err != nil {
 		return nil, err
 	}
@@ -94,6 +99,20 @@ func (p Page) html(sections []drawnSection) ([]byte, error) {
 	return bytes.ToValidUTF8(out.Bytes(), []byte("\uFFFD")), err
 }
 
+// breakable lets a long spec break between its options, where a browser sees one word.
+func breakable(text string) template.HTML {
+	const short = 32
+	words := strings.Split(text, " ")
+	for k, word := range words {
+		if words[k] = template.HTMLEscapeString(word); len(word) > short {
+			words[k] = breaks.Replace(words[k])
+		}
+	}
+	return template.HTML(strings.Join(words, " "))
+}
+
+var breaks = strings.NewReplacer(",", ",<wbr>", ":", ":<wbr>")
+
 // rows is the body of a table. The template would take a microsecond or two
 // for each of many thousand cells.
 func rows(t Table) template.HTML {
@@ -102,11 +121,10 @@ func rows(t Table) template.HTML {
 		out.WriteString("<tr>")
 		for i, cell := range row {
 			if i == 0 {
-				out.WriteString(`<th scope="row">`)
+				out.WriteString(`<th scope="row">` + string(breakable(cell)))
 			} else {
-				out.WriteString("<td>")
+				out.WriteString("<td>" + template.HTMLEscapeString(cell))
 			}
-			out.WriteString(template.HTMLEscapeString(cell))
 		}
 		out.WriteString("\n")
 	}

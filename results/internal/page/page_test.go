@@ -38,7 +38,7 @@ func sample(text string) Page {
 	heat := Heat{Size: 8, Row: text, Column: text, Scale: Axis{Label: text}, Cells: []Cell{
 		{0, 1, Value{Y: 5}}, {2, 7, Value{Y: 1}}, {3, 3, Value{Y: 3}}, {7, 0, Value{Mark: Off, Note: text}},
 	}}
-	table := Table{Caption: text, Head: []string{text, text}, Rows: [][]string{{text, text}}}
+	table := Table{Name: "table " + text, Caption: text, Head: []string{text, text}, Rows: [][]string{{text, text}}}
 	section := Section{Title: text, Text: []string{text}, Facts: []Fact{{text, text}}, Items: []string{text},
 		Tables: []Table{table}, Code: []string{text}}
 	for _, chart := range []Chart{lines, dots, heat} {
@@ -50,7 +50,7 @@ func sample(text string) Page {
 // written returns each file below dir, after writing the page there.
 func written(t *testing.T, p Page, dir string, png bool) map[string][]byte {
 	t.Helper()
-	if err := p.Write(dir, png); err != nil {
+	if err := p.Write(dir, Options{PNG: png}); err != nil {
 		t.Fatal(err)
 	}
 	files := map[string][]byte{}

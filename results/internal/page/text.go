@@ -1,6 +1,7 @@
 package page
 
 import (
+	"cmp"
 	"image/color"
 	"strings"
 	"unicode"
@@ -32,26 +33,28 @@ func plain(text string) string {
 	}, text)
 }
 
-// wrap breaks text into lines that fit the width, after a space or
+// wrap breaks text into lines that have [room] in the width, after a space or
 // punctuation where it can. Very long text is cut short.
 func wrap(text string, width vg.Length) []string {
-	const mostLines = 4
+	const mostLines = 5
 	var lines []string
 	for rest := []rune(plain(text)); len(rest) > 0; {
-		fits, gap, used := 0, 0, vg.Length(0)
+		fits, gap, joint, used := 0, 0, 0, vg.Length(0)
 		for ; fits < len(rest); fits++ {
-			if used += textWidth(string(rest[fits])); used > width && fits > 0 {
+			if used += room(string(rest[fits])); used > width && fits > 0 {
 				break
 			}
 			if strings.ContainsRune(" ,:/", rest[fits]) {
 				gap = fits + 1
+			} else if strings.ContainsRune("-_=.", rest[fits]) {
+				joint = fits + 1
 			}
 		}
 		if fits < len(rest) && len(lines) == mostLines-1 {
 			return append(lines, string(rest[:max(fits-2, 0)])+"…")
 		}
-		if fits < len(rest) && gap > 0 {
-			fits = gap
+		if fits < len(rest) {
+			fits = cmp.Or(gap, joint, fits)
 		}
 		lines, rest = append(lines, strings.TrimSpace(string(rest[:fits]))), rest[fits:]
 	}
@@ -69,6 +72,24 @@ func textWidth(lines ...string) vg.Length {
 	return widest
 }
 
+// room is the width to keep for text that an SVG viewer may set in another font.
+// It is enough for DejaVu Sans, the widest of the usual ones.
+func room(lines ...string) vg.Length {
+	var widest vg.Length
+	for _, line := range lines {
+		var width vg.Length
+		for _, r := range line {
+			if strings.ContainsRune("=+<>~^#|/()[]{}*!fijlrt", r) {
+				width += 1.42 * textWidth(string(r))
+			} else {
+				width += 1.16 * textWidth(string(r))
+			}
+		}
+		widest = max(widest, width)
+	}
+	return widest
+}
+
 func textHeight(lines []string) vg.Length { return vg.Length(len(lines)) * lineHeight }
 
 // label draws lines of text, centred vertically on a point.
@@ -76,21 +97,32 @@ func label(c draw.Canvas, lines []string, at vg.Point, align draw.XAlignment) {
 	baseline := at.Y + (textHeight(lines)-lineHeight)/2 - baselineDrop
 	c.SetColor(color.Black)
 	for _, line := range lines {
-		c.FillString(textFace, vg.Point{X: at.X + vg.Length(align)*textWidth(line), Y: baseline}, line)
+		write(c, textFace, vg.Point{X: at.X, Y: baseline}, align, line)
 		baseline -= lineHeight
 	}
+}
+
+// write draws one line, aligned to a point on its baseline.
+func write(c draw.Canvas, face font.Face, at vg.Point, align draw.XAlignment, line string) {
+	if svg := svgUnder(c); svg != nil {
+		svg.text(face, at, align, line)
+		return
+	}
+	c.FillString(face, vg.Point{X: at.X + vg.Length(align)*textWidth(line), Y: at.Y}, line)
 }
 
 // tickLabel is label for a number, whose part after a "^" is an exponent.
 func tickLabel(c draw.Canvas, text string, at vg.Point, align draw.XAlignment) {
 	base, exponent, raised := strings.Cut(text, "^")
-	at.X += vg.Length(align) * tickWidth(text)
-	label(c, []string{base}, at, draw.XLeft)
-	if raised {
-		small := textFace
-		small.Font.Size *= exponentScale
-		c.FillString(small, vg.Point{X: at.X + textWidth(base), Y: at.Y + 0.5}, exponent)
+	if !raised {
+		label(c, []string{text}, at, align)
+		return
 	}
+	at.X += vg.Length(align)*tickWidth(text) + textWidth(base)
+	label(c, []string{base}, at, draw.XRight)
+	small := textFace
+	small.Font.Size *= exponentScale
+	write(c, small, vg.Point{X: at.X, Y: at.Y + 0.5}, draw.XLeft, exponent)
 }
 
 func tickWidth(text string) vg.Length {

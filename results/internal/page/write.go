@@ -12,14 +12,15 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/switchsim/switchsim/internal/atomicfile"
 )
 
-// inventory lists the files that the last drawing wrote in figures/, as
-// sha256sum does. It tells them from the user's own.
+// inventory lists the files that the last drawing wrote in figures/ or tables/,
+// as sha256sum does. It tells them from the user's own.
 const inventory = ".drawn"
 
 type file struct {
@@ -27,23 +28,29 @@ type file struct {
 	sum          string
 }
 
-// Write writes dir/report.html, and each figure in dir/figures as SVG, PDF and,
-// if png is set, PNG. It removes the figures of an earlier page that this one
-// lacks, unless they have been edited since.
-func (p Page) Write(dir string, png bool) error {
+// Options are the choices in writing a page.
+type Options struct {
+	PNG      bool
+	NoTitles bool // in the figures; the page's captions then have them
+}
+
+// Write writes dir/report.html, each figure in dir/figures as SVG, PDF and
+// perhaps PNG, and each table in dir/tables as LaTeX. It removes those of an
+// earlier page that this one lacks, unless they have been edited since.
+func (p Page) Write(dir string, o Options) error {
 	folder := filepath.Join(dir, "figures")
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
 	}
-	earlier, err := atomicfile.Read(filepath.Join(folder, inventory))
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	earlier, err := readInventory(folder)
+	if err != nil {
 		return err
 	}
 	formats := []format{svgFormat, pdfFormat}
-	if png {
+	if o.PNG {
 		formats = append(formats, pngFormat)
 	}
-	sections, drawings := p.arrange()
+	sections, drawings := p.arrange(o)
 	if err := drawAll(folder, drawings, formats); err != nil {
 		return err
 	}
@@ -54,23 +61,38 @@ func (p Page) Write(dir string, png bool) error {
 	if err := atomicfile.WriteBytes(filepath.Join(dir, "report.html"), html); err != nil {
 		return err
 	}
-	return replaceInventory(folder, string(earlier), drawings)
+	var files []file
+	for _, d := range drawings {
+		files = append(files, d.Files...)
+	}
+	return errors.Join(replaceInventory(folder, earlier, files), writeTables(filepath.Join(dir, "tables"), sections))
 }
 
-// arrange numbers the figures, and gives them and the sections unique names.
-func (p Page) arrange() (sections []drawnSection, drawings []*drawing) {
+// arrange numbers the figures, and gives them, the tables and the sections unique names.
+func (p Page) arrange(o Options) (sections []drawnSection, drawings []*drawing) {
 	ids, names := map[string]bool{}, map[string]bool{}
+	var key *drawing
 	for _, s := range p.Sections {
 		if s.empty() {
 			continue
 		}
 		section := drawnSection{Section: s, ID: uniqueName(s.Title, ids)}
+		section.Tables = slices.Clone(s.Tables)
+		for k, t := range s.Tables {
+			section.Tables[k].Name = uniqueName(t.Name, names)
+		}
 		for _, f := range s.Figures {
-			f.Name = uniqueName(f.Name, names)
-			d := &drawing{Figure: f, Number: len(drawings) + 1}
+			d := &drawing{Figure: f, Number: len(drawings) + 1, Untitled: o.NoTitles}
+			d.Name = uniqueName(f.Name, names)
 			section.Drawings, drawings = append(section.Drawings, d), append(drawings, d)
+			if key == nil && f.Name == p.Key {
+				key = d
+			}
 		}
 		sections = append(sections, section)
+	}
+	if key != nil {
+		sections[0].Key = key
 	}
 	return sections, drawings
 }
@@ -108,8 +130,13 @@ func drawAll(folder string, drawings []*drawing, formats []format) error {
 
 func (d *drawing) write(folder string, formats []format) error {
 	d.Table = d.Chart.table()
+	d.Table.Name = d.Name
+	figure := d.Figure
+	if d.Untitled {
+		figure.Title = ""
+	}
 	for _, f := range formats {
-		content, err := f.render(d.Figure)
+		content, err := f.render(figure)
 		if err != nil {
 			return fmt.Errorf("draw %s.%s: %w", d.Name, f.extension, err)
 		}
@@ -126,14 +153,20 @@ func (d *drawing) write(folder string, formats []format) error {
 	return nil
 }
 
-func replaceInventory(folder, earlier string, drawings []*drawing) error {
+func readInventory(folder string) (string, error) {
+	list, err := atomicfile.Read(filepath.Join(folder, inventory))
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", nil
+	}
+	return string(list), err
+}
+
+func replaceInventory(folder, earlier string, files []file) error {
 	var list bytes.Buffer
 	current := map[string]bool{}
-	for _, d := range drawings {
-		for _, f := range d.Files {
-			current[f.Name] = true
-			fmt.Fprintf(&list, "%s  %s\n", f.sum, f.Name)
-		}
+	for _, f := range files {
+		current[f.Name] = true
+		fmt.Fprintf(&list, "%s  %s\n", f.sum, f.Name)
 	}
 	for line := range strings.Lines(earlier) {
 		sum, name, _ := strings.Cut(strings.TrimSpace(line), "  ")
