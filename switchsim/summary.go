@@ -2,6 +2,7 @@ package switchsim
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/switchsim/switchsim/switchsim/internal/tally"
 )
@@ -135,6 +136,14 @@ func (r *Result) addQueues(e *engine, w *window) {
 		queued[i*w.ports+j] += int64(cells)
 		ages[i*w.ports+j] = age
 	})
+	seen := func(at int) bool { return w.accepted[at]+w.droppedAt(at)+w.departed[at]+queued[at] > 0 }
+	count := 0
+	for at := range w.accepted {
+		if seen(at) {
+			count++
+		}
+	}
+	r.Queues = slices.Grow(r.Queues, count) // there may be a million
 	for at, accepted := range w.accepted {
 		q := Queue{
 			Input: at / w.ports, Output: at % w.ports,
@@ -144,7 +153,7 @@ func (r *Result) addQueues(e *engine, w *window) {
 		if q.Departed > 0 && r.Verdict != Unstable {
 			q.MeanDelay = new(ratio(w.queueDelay[at], q.Departed))
 		}
-		if q.Arrived+q.Departed+q.Queued > 0 {
+		if seen(at) {
 			r.Queues = append(r.Queues, q)
 		}
 	}

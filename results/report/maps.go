@@ -1,7 +1,7 @@
 package report
 
 import (
-	"slices"
+	"math"
 
 	"github.com/switchsim/switchsim/results/internal/page"
 	"github.com/switchsim/switchsim/switchsim"
@@ -12,25 +12,25 @@ type queueMap struct {
 	kind, file, label string
 	white             string // what a queue without a value is
 	has               func(*point) bool
-	value             func(*point, switchsim.Queue) (page.Value, bool)
+	value             func(*point, switchsim.Queue) (float64, bool) // NaN if the queue is starved
 }
 
 var (
 	queueDelay = queueMap{
 		kind: "Mean delay of each queue", file: "queue-delay", label: "Mean delay (slots)",
 		white: "delivered no cell", has: (*point).hasDelays,
-		value: func(p *point, q switchsim.Queue) (page.Value, bool) {
+		value: func(p *point, q switchsim.Queue) (float64, bool) {
 			if q.MeanDelay == nil {
-				return page.Value{Mark: page.Off, Note: "starved"}, q.OldestAge > p.Delay.Max
+				return math.NaN(), q.OldestAge > p.Delay.Max
 			}
-			return page.Value{Y: *q.MeanDelay}, true
+			return *q.MeanDelay, true
 		},
 	}
 	queueAge = queueMap{
 		kind: "Age of each queue's oldest cell when the run ended", file: "queue-age", label: "Age of the oldest cell (slots)",
 		white: "was empty", has: (*point).hidesCells,
-		value: func(_ *point, q switchsim.Queue) (page.Value, bool) {
-			return page.Value{Y: float64(q.OldestAge)}, q.Queued > 0
+		value: func(_ *point, q switchsim.Queue) (float64, bool) {
+			return float64(q.OldestAge), q.Queued > 0
 		},
 	}
 )
@@ -52,11 +52,11 @@ func (s *study) queues() topic {
 
 // queueMaps share one colour scale, so that schedulers can be compared.
 func (s *study) queueMaps(points []*point, m queueMap) (sketches []sketch) {
-	var values []float64
+	var values page.Extremes
 	for _, p := range points {
 		for _, q := range p.Queues {
-			if v, ok := m.value(p, q); ok && v.Mark != page.Off {
-				values = append(values, v.Y)
+			if v, ok := m.value(p, q); ok {
+				values.Add(v)
 			}
 		}
 	}
@@ -65,10 +65,10 @@ func (s *study) queueMaps(points []*point, m queueMap) (sketches []sketch) {
 		rest := p.doubt() + ", " + s.title(p.setting)
 		sketches = append(sketches, sketch{kind: m.kind, load: p.Load, file: m.file, title: s.name(p) + rest, titleInFile: p.Scheduler + rest,
 			figure: func() (string, page.Chart) {
-				chart := page.Heat{Size: p.Ports, Row: "Input", Column: "Output", Scale: scale, Cells: make([]page.Cell, 0, len(p.Queues))}
+				chart := page.Heat{Size: p.Ports, Row: "Input", Column: "Output", Scale: scale, Crossed: "starved", Cells: make([]page.Cell, 0, len(p.Queues))}
 				for _, q := range p.Queues {
 					if v, ok := m.value(p, q); ok {
-						chart.Cells = append(chart.Cells, page.Cell{Row: q.Input, Column: q.Output, Value: v})
+						chart.Cells = append(chart.Cells, page.Cell{Row: int32(q.Input), Column: int32(q.Output), Y: v})
 					}
 				}
 				return m.kind + ". A white queue " + m.white + ". The schedulers of one setting share a colour scale.", chart
@@ -77,14 +77,8 @@ func (s *study) queueMaps(points []*point, m queueMap) (sketches []sketch) {
 	return sketches
 }
 
-func colourScale(label string, values []float64) page.Axis {
-	if len(values) == 0 {
-		return page.Axis{Label: label}
-	}
-	least, most := slices.Min(values), slices.Max(values)
-	// A log scale starts at the least value above 0.
-	positive := slices.Min(append(filter(values, func(v float64) bool { return v > 0 }), most))
-	return page.Axis{Label: label, Include: []float64{least, positive, most}, Log: most > wideRange*max(least, 1)}
+func colourScale(label string, values page.Extremes) page.Axis {
+	return page.Axis{Label: label, Include: values.Values(), Log: values.Most > wideRange*max(values.Least, 1)}
 }
 
 // traces shows what each trace offers the switch, which no scheduler changes.
@@ -103,10 +97,10 @@ func (s *study) traces() topic {
 
 func (p *point) trafficMatrix() (string, page.Chart) {
 	chart := page.Heat{Size: p.Ports, Row: "Input", Column: "Output"}
-	var values []float64
+	var values page.Extremes
 	for _, flow := range p.Replay.Matrix {
-		chart.Cells = append(chart.Cells, page.Cell{Row: flow.Input, Column: flow.Output, Value: page.Value{Y: float64(flow.Cells)}})
-		values = append(values, float64(flow.Cells))
+		chart.Cells = append(chart.Cells, page.Cell{Row: int32(flow.Input), Column: int32(flow.Output), Y: float64(flow.Cells)})
+		values.Add(float64(flow.Cells))
 	}
 	chart.Scale = colourScale("Offered traffic (cells)", values)
 	return "The cells that the trace offers to each queue. A white queue gets none.", chart

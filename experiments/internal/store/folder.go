@@ -3,6 +3,7 @@
 package store
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -62,20 +63,26 @@ func (f Folder) get(model int, p results.Point) (*stored, error) {
 }
 
 // readStored returns nil for a file that is absent or damaged.
-func readStored(name string) (*stored, error) {
-	text, err := atomicfile.Read(name)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, err
-	}
-	s := new(stored)
-	switch err := decode(text, s); {
-	case errors.Is(err, errNewer):
-		return nil, usage.Errorf("%s: %w", name, err)
+func readStored(name string) (s *stored, err error) {
+	err = atomicfile.Retry(func() error {
+		file, err := os.Open(name)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		decoder := json.NewDecoder(bufio.NewReaderSize(file, 1<<16))
+		if s, err = decodeNext(decoder); err == nil && decoder.More() {
+			return errNoObject
+		}
+		return err
+	})
+	switch {
 	case err == nil:
 		return s, nil
+	case errors.Is(err, errNewer):
+		return nil, usage.Errorf("%s: %w", name, err)
+	case errors.As(err, new(*fs.PathError)) && !errors.Is(err, fs.ErrNotExist):
+		return nil, err
 	}
 	return nil, nil
 }
@@ -102,11 +109,15 @@ func (f Folder) put(s stored) error {
 		}
 	}
 	s.Versus = nil // it belongs to a study, not to the point
-	return atomicfile.Write(f.recordPath(s.Model, s.Point), func(w io.Writer) error { return json.NewEncoder(w).Encode(s) })
+	return atomicfile.Write(f.recordPath(s.Model, s.Point), func(w io.Writer) error { return encode(w, s) })
 }
 
 // sameResult compares as JSON, to which an empty list and none are the same.
 func sameResult(a, b switchsim.Result) bool {
+	if !slices.EqualFunc(a.Queues, b.Queues, sameQueue) {
+		return false
+	}
+	a.Queues, b.Queues = nil, nil
 	textA, errA := json.Marshal(a)
 	textB, errB := json.Marshal(b)
 	return errA == nil && errB == nil && bytes.Equal(textA, textB)

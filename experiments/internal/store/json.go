@@ -16,14 +16,17 @@ import (
 	"github.com/switchsim/switchsim/results"
 )
 
-var errNewer = errors.New("a newer switchsim wrote it")
+var (
+	errNewer    = errors.New("a newer switchsim wrote it")
+	errNoObject = errors.New(`not as switchsim writes it: want a JSON object with a number for "format"`)
+)
 
 // decode checks the format first, since a newer one may give a key another type.
-func decode[T Plan | results.Record | stored](text []byte, into *T) error {
+func decode[T Plan | stored](text []byte, into *T) error {
 	var head struct{ Format int }
 	err := json.Unmarshal(text, &head)
 	if _, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return errors.New(`not as switchsim writes it: want a JSON object with a number for "format"`)
+		return errNoObject
 	}
 	if err != nil {
 		return fmt.Errorf("not as switchsim writes it: %w", err)
@@ -69,11 +72,9 @@ func readRecordsOnce(name string) ([]results.Record, error) {
 }
 
 func nextRecord(decoder *json.Decoder) (results.Record, error) {
-	var (
-		text json.RawMessage
-		r    results.Record
-	)
-	switch err := decoder.Decode(&text); {
+	var r results.Record
+	s, err := decodeNext(decoder)
+	switch {
 	case errors.Is(err, io.EOF):
 		return r, err
 	case errors.Is(err, io.ErrUnexpectedEOF):
@@ -83,9 +84,7 @@ func nextRecord(decoder *json.Decoder) (results.Record, error) {
 	case err != nil:
 		return r, err
 	}
-	if err := decode(text, &r); err != nil {
-		return r, err
-	}
+	r = s.Record
 	ran := r.Error != "" || r.MeasuredSlots > 0 || r.Cells.Arrived > 0 || r.Packets != nil
 	if !ran || r.Scheduler == "" || queues.CheckPorts(r.Ports) != nil {
 		return r, errors.New("not a record of run, replay or sweep")
@@ -95,10 +94,8 @@ func nextRecord(decoder *json.Decoder) (results.Record, error) {
 
 func writeRecords(name string, records []results.Record) error {
 	return atomicfile.Write(name, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetEscapeHTML(false)
-		for i := range records {
-			if err := encoder.Encode(&records[i]); err != nil {
+		for _, r := range records {
+			if err := encode(w, stored{Record: r}); err != nil {
 				return err
 			}
 		}

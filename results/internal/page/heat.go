@@ -13,6 +13,8 @@ import (
 	"gonum.org/v1/plot/palette/moreland"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/switchsim/switchsim/internal/wording"
 )
 
 // Heat is a square matrix in colours that darken as the values grow, with row
@@ -22,12 +24,51 @@ type Heat struct {
 	Row, Column string // what a row and a column are
 	Scale       Axis
 	Cells       []Cell
+	Crossed     string // what a cell without a value is
 }
 
-// A Cell is an entry of a [Heat]. One that is [Off] is crossed out.
+// A Cell is an entry of a [Heat]. It is small, as there may be a million.
 type Cell struct {
-	Row, Column int
-	Value
+	Row, Column int32
+	Y           float64 // NaN crosses it out
+}
+
+func (c Cell) crossed() bool { return math.IsNaN(c.Y) }
+
+func (h Heat) text(c Cell) string {
+	if c.crossed() {
+		return h.Crossed
+	}
+	return wording.Number(c.Y)
+}
+
+// Extremes are what a colour scale must cover of some values.
+type Extremes struct {
+	Least, Most float64
+	Positive    float64 // the least above 0, where a log scale starts; else 0
+	Any         bool
+}
+
+// Add takes in a value, unless it is no number.
+func (e *Extremes) Add(y float64) {
+	if !finite(y) {
+		return
+	}
+	if !e.Any {
+		*e = Extremes{Least: y, Most: y, Any: true}
+	}
+	e.Least, e.Most = min(e.Least, y), max(e.Most, y)
+	if y > 0 && (e.Positive == 0 || y < e.Positive) {
+		e.Positive = y
+	}
+}
+
+// Values lists the extremes, if there are any.
+func (e *Extremes) Values() []float64 {
+	if !e.Any {
+		return nil
+	}
+	return []float64{e.Least, e.Positive, e.Most}
 }
 
 const (
@@ -54,8 +95,8 @@ func heatPalette() color.Palette {
 
 func (h Heat) key() []string {
 	for _, cell := range h.Cells {
-		if cell.Mark == Off {
-			return wrap("Blue, crossed: "+cell.Note, innerWidth)
+		if cell.crossed() {
+			return wrap("Blue, crossed: "+h.Crossed, innerWidth)
 		}
 	}
 	return nil
@@ -64,11 +105,11 @@ func (h Heat) key() []string {
 func (h Heat) height() vg.Length { return 3 + heatSide + footHeight + textHeight(h.key()) }
 
 func (h Heat) draw(c draw.Canvas) {
-	values := make([]Value, len(h.Cells))
-	for i, cell := range h.Cells {
-		values[i] = cell.Value
+	var extremes Extremes
+	for _, cell := range h.Cells {
+		extremes.Add(cell.Y)
 	}
-	colours, palette := h.Scale.fitValues(values), heatPalette()
+	colours, palette := h.Scale.fit(extremes.Values(), nil), heatPalette()
 	end := float64(h.Size) - 0.5
 	f := frame{Canvas: c, x: scale{from: -0.5, to: end}, y: scale{from: end, to: -0.5}}
 	step := 1
@@ -107,10 +148,11 @@ func (h Heat) picture(colours scale, palette color.Palette) image.Image {
 	paint(picture.Rect, shades)
 	for _, cell := range h.Cells {
 		index := shades + 1
-		if cell.drawn() {
+		if finite(cell.Y) {
 			index = min(int(colours.at(cell.Y)*shades), shades-1)
 		}
-		paint(image.Rect(cell.Column*zoom, cell.Row*zoom, (cell.Column+1)*zoom, (cell.Row+1)*zoom), index)
+		x, y := zoom*int(cell.Column), zoom*int(cell.Row)
+		paint(image.Rect(x, y, x+zoom, y+zoom), index)
 	}
 	return picture
 }
@@ -122,7 +164,7 @@ func (h Heat) crossOut(f frame) {
 	arm := max(0.35*heatSide/vg.Length(h.Size), 1.5)
 	var crosses vg.Path
 	for _, cell := range h.Cells {
-		if cell.Mark == Off {
+		if cell.crossed() {
 			at := f.point(float64(cell.Column), float64(cell.Row))
 			segment(&crosses, at.X-arm, at.Y-arm, at.X+arm, at.Y+arm)
 			segment(&crosses, at.X-arm, at.Y+arm, at.X+arm, at.Y-arm)
@@ -156,7 +198,7 @@ func (h Heat) table() Table {
 	const largest, listed = 64, 100
 	if h.Size > largest {
 		height := func(c Cell) float64 {
-			if !c.drawn() {
+			if c.crossed() {
 				return math.Inf(1)
 			}
 			return c.Y
@@ -172,7 +214,7 @@ func (h Heat) table() Table {
 			Head:    []string{h.Row, h.Column, h.Scale.Label},
 		}
 		for _, cell := range cells {
-			t.Rows = append(t.Rows, []string{strconv.Itoa(cell.Row), strconv.Itoa(cell.Column), cell.text()})
+			t.Rows = append(t.Rows, []string{fmt.Sprint(cell.Row), fmt.Sprint(cell.Column), h.text(cell)})
 		}
 		return t
 	}
@@ -183,7 +225,7 @@ func (h Heat) table() Table {
 		t.Rows[i][0] = strconv.Itoa(i)
 	}
 	for _, cell := range h.Cells {
-		t.Rows[cell.Row][1+cell.Column] = cell.text()
+		t.Rows[cell.Row][1+cell.Column] = h.text(cell)
 	}
 	return t
 }
