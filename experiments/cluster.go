@@ -65,8 +65,8 @@ func (s *Sweep) Submit(ctx context.Context, c Cluster) (Submission, error) {
 		return Submission{}, err
 	}
 	array, draw, err := work.Prepare(s.options.Dir, slurm.Request{
-		Title: s.plan.Title, Workers: s.options.Workers, MaxRunning: c.MaxRunning, PNG: s.options.Report.PNG, Options: options,
-		Plugins: pluginFlags(pending),
+		Title: s.plan.Title, Workers: s.options.Workers, MaxRunning: c.MaxRunning, Options: options,
+		PNG: s.options.Report.PNG, NoTitles: s.options.Report.NoTitles, Plugins: pluginFlags(pending),
 	})
 	if err != nil {
 		return Submission{}, err

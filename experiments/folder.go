@@ -18,6 +18,7 @@ import (
 type Folder struct {
 	Dir    string
 	Report report.Options
+	Labels []results.Label // these count before the study's own
 	// Note and Warn, if set, are told in a sentence what happens to the folder.
 	Note, Warn func(text string)
 }
@@ -53,6 +54,7 @@ func (f Folder) Write(set results.Set) error {
 	plan := store.Plan{
 		Format: results.Format, Model: switchsim.ModelVersion,
 		Title: cmp.Or(set.Title, titleOf(set.Records[0].Point)), Commands: set.Commands, Study: set.Study, Baseline: set.Baseline,
+		Labels: f.labelled(set).Labels,
 	}
 	for _, r := range set.Records {
 		plan.Points = append(plan.Points, r.Point)
@@ -67,7 +69,7 @@ func (f Folder) Write(set results.Set) error {
 			return err
 		}
 	}
-	return f.publish(set)
+	return f.publish(set, set)
 }
 
 func titleOf(p results.Point) string {
@@ -88,11 +90,11 @@ func (f Folder) noteEarlier(earlier string, err error) error {
 	return err
 }
 
-// publish draws the report even if a file cannot be replaced, as on Windows
-// while a spreadsheet has results.csv open.
-func (f Folder) publish(set results.Set) error {
+// publish exports a set, and draws the part of it that is shown. It draws even
+// if a file cannot be replaced, as on Windows while a spreadsheet has results.csv open.
+func (f Folder) publish(set, shown results.Set) error {
 	exportErr := f.store().Export(set)
-	if err := report.Write(f.Dir, set, f.Report); err != nil || exportErr == nil {
+	if err := report.Write(f.Dir, shown, f.Report); err != nil || exportErr == nil {
 		return errors.Join(exportErr, err)
 	}
 	return fmt.Errorf("%w; is it open in another program? It is out of date, but %s was drawn", exportErr, f.ReportPath())
@@ -108,7 +110,7 @@ func (f Folder) publishStored(plan store.Plan) (results.Set, error) {
 			return set, err
 		}
 		set = withCaveats(set, true)
-		if err := f.publish(set); err != nil {
+		if err := f.publish(set, set); err != nil {
 			return set, err
 		}
 		stillMissing := slices.ContainsFunc(set.Missing, func(p results.Point) bool {

@@ -26,6 +26,9 @@ type RedrawOptions struct {
 	Folder
 	Title    string // "" keeps the study's
 	Baseline string // likewise
+	// Schedulers, if any, are the only ones that are drawn and returned. The
+	// folder keeps and exports the records of all.
+	Schedulers []string
 }
 
 // Redraw draws what [ReadResults] reads, and simulates nothing. It returns the
@@ -44,21 +47,27 @@ func Redraw(o RedrawOptions, paths ...string) (results.Set, Folder, error) {
 	plan.Title = cmp.Or(o.Title, plan.Title)
 	set := withCaveats(plan.Set(records), false)
 	set.Warnings = append(set.Warnings, o.checkPlugins(plan.Points)...)
+	set = o.labelled(set)
+	plan.Labels = set.Labels
+	shown, err := o.chosen(set, plan.Points)
+	if err != nil {
+		return results.Set{}, o.Folder, err
+	}
 	if len(paths) == 1 && isFolder(paths[0], cmp.Or(o.Dir, paths[0])) {
 		o.Dir = paths[0]
 		if err := o.noteEarlier(o.store().Secure()); err != nil {
-			return set, o.Folder, err
+			return shown, o.Folder, err
 		}
-		return set, o.Folder, o.publish(set)
+		return shown, o.Folder, o.publish(set, shown)
 	}
 	o.Dir = cmp.Or(o.Dir, filepath.Join("out", "report"))
 	if err := o.begin(plan); err != nil {
-		return set, o.Folder, err
+		return shown, o.Folder, err
 	}
 	if err := o.store().Import(plan, set.Records); err != nil {
-		return set, o.Folder, err
+		return shown, o.Folder, err
 	}
-	return set, o.Folder, o.publish(set)
+	return shown, o.Folder, o.publish(set, shown)
 }
 
 // isFolder reports whether two paths lead to one folder.

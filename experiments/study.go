@@ -18,6 +18,7 @@ import (
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/textfile"
 	"github.com/switchsim/switchsim/internal/usage"
+	"github.com/switchsim/switchsim/results"
 )
 
 const maxStudyBytes = 1 << 20
@@ -34,6 +35,7 @@ type Study struct {
 	origin   string // how errors refer to it
 	baseline *value
 	parts    []part
+	labels   []results.Label
 }
 
 // ReadStudy reads the TOML file of that name or, if there is none, the built-in study.
@@ -134,7 +136,13 @@ func (s *Study) parse() error {
 			sections, lines = append(sections, part{}), map[string]int{}
 			continue
 		}
-		name := strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(e.key)))
+		if e.isLabel {
+			if err := s.addLabel(e); err != nil {
+				return err
+			}
+			continue
+		}
+		name := keyName(e.key)
 		if first, twice := lines[name]; twice {
 			return errorAt(e.line, "%s is already set on line %d", name, first)
 		}
@@ -153,6 +161,10 @@ func (s *Study) parse() error {
 	}
 	s.parts, err = joinParts(sections[0], sections[1:])
 	return err
+}
+
+func keyName(written string) string {
+	return strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(written)))
 }
 
 func (s *Study) setText(name string, v value) error {

@@ -67,6 +67,7 @@ func NewSweep(ctx context.Context, study *Study, o SweepOptions) (*Sweep, error)
 	s.plan = store.Plan{
 		Format: results.Format, Model: switchsim.ModelVersion, Build: version.Build(),
 		Title: study.Title, Study: study.Text, Baseline: baseline, Points: points,
+		Labels: o.labelled(results.Set{Labels: study.labels, Missing: points}).Labels,
 	}
 	if len(o.Command) > 0 {
 		s.plan.Commands = []string{shell.Command(slices.Concat(o.Command, pluginFlags(points))...)}

@@ -28,13 +28,17 @@ func (v value) each() []value {
 	return []value{v}
 }
 
-// partHeading names the one kind of section that a study has.
-const partHeading = "part"
+// The two kinds of section that a study has.
+const (
+	partHeading   = "part"
+	labelsHeading = "labels"
+)
 
 // An entry is one "key = value", or the heading of a part.
 type entry struct {
-	key    string
-	isPart bool
+	key     string
+	isPart  bool
+	isLabel bool // the key is a scheduler
 	value
 }
 
@@ -51,15 +55,16 @@ func errorAt(line int, format string, args ...any) error {
 	return lineError{line, usage.Errorf(format, args...)}
 }
 
-// readEntries reads a TOML document that has no tables but parts.
+// readEntries reads a TOML document that has no tables but parts and labels.
 func readEntries(text string) ([]entry, error) {
 	if err := checkSyntax(text); err != nil {
 		return nil, err
 	}
 	var (
-		parser  unstable.Parser
-		entries []entry
-		lines   = lineCounter{text: text, line: 1}
+		parser   unstable.Parser
+		entries  []entry
+		lines    = lineCounter{text: text, line: 1}
+		inLabels bool
 	)
 	parser.Reset([]byte(text))
 	for parser.NextExpression() {
@@ -70,18 +75,22 @@ func readEntries(text string) ([]entry, error) {
 			parts = append(parts, string(key.Node().Data))
 		}
 		key := strings.Join(parts, ".")
-		if node.Kind == unstable.ArrayTable && strings.EqualFold(key, partHeading) {
-			entries = append(entries, entry{isPart: true, value: value{line: lines.line}})
-			continue
+		switch {
+		case node.Kind == unstable.ArrayTable && strings.EqualFold(key, partHeading):
+			entries, inLabels = append(entries, entry{isPart: true, value: value{line: lines.line}}), false
+		case node.Kind == unstable.Table && strings.EqualFold(key, labelsHeading):
+			inLabels = true
+		case node.Kind != unstable.KeyValue:
+			return nil, errorAt(lines.line, "a study has no sections but [[%s]] and [%s]: remove [%s]", partHeading, labelsHeading, key)
+		case !inLabels && strings.EqualFold(parts[0], labelsHeading):
+			return nil, errorAt(lines.line, `labels go in a section of their own: write [%s], and under it lines such as mwm = "Exact"`, labelsHeading)
+		default:
+			v, err := readValue(node.Value(), &lines)
+			if err != nil {
+				return nil, err
+			}
+			entries = append(entries, entry{key: key, isLabel: inLabels, value: v})
 		}
-		if node.Kind != unstable.KeyValue {
-			return nil, errorAt(lines.line, "a study has no sections but [[%s]]: remove [%s]", partHeading, key)
-		}
-		v, err := readValue(node.Value(), &lines)
-		if err != nil {
-			return nil, err
-		}
-		entries = append(entries, entry{key: key, value: v})
 	}
 	return entries, parser.Error()
 }
@@ -119,7 +128,10 @@ func (c *lineCounter) advance(node *unstable.Node) {
 	}
 }
 
-var bareRange = regexp.MustCompile(`[=,[]\s*[\d.]+:[\d.]+`)
+var (
+	bareRange = regexp.MustCompile(`[=,[]\s*[\d.]+:[\d.]+`)
+	bareSpec  = regexp.MustCompile(`^\s*[\w-]+:[\w-]+=`)
+)
 
 // checkSyntax explains the slips of people who seldom write TOML.
 func checkSyntax(text string) error {
@@ -145,6 +157,8 @@ func checkSyntax(text string) error {
 		hint = `; write a Windows path with / or between single quotes`
 	case bareRange.MatchString(line):
 		hint = `; a range needs quotes, as in loads = "0.5:0.95:0.05"`
+	case bareSpec.MatchString(line):
+		hint = `; a scheduler with options needs quotes, as in "minsum:iterations=4" = "Min-sum"`
 	case strings.Contains(line, ";"):
 		hint = "; separate values with commas, and write decimals with a point"
 	case !strings.Contains(cause, "already"):

@@ -10,13 +10,12 @@ import (
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/table"
 	"github.com/switchsim/switchsim/internal/usage"
-	"github.com/switchsim/switchsim/results/report"
 )
 
 // checkConvergenceFlags refuses the flags of sweep that are about points and study files.
 func checkConvergenceFlags(flags *pflag.FlagSet) (err error) {
 	flags.Visit(func(f *pflag.Flag) {
-		if !slices.Contains([]string{"out", "format", "png", "workers", "quiet"}, f.Name) {
+		if !slices.Contains([]string{"out", "format", "png", "no-titles", "workers", "quiet"}, f.Name) {
 			err = usage.Errorf("--%s does not apply to %s, which measures solvers and has no study file or points", f.Name, spec.Convergence)
 		}
 	})
@@ -24,9 +23,9 @@ func checkConvergenceFlags(flags *pflag.FlagSet) (err error) {
 }
 
 // sweepConvergence runs the built-in study of the solvers.
-func (a *app) sweepConvergence(ctx context.Context, dir string, f format, png bool) error {
+func (a *app) sweepConvergence(ctx context.Context, dir string, f format, l look) error {
 	var bar *progress
-	found, folder, err := experiments.RunConvergence(ctx, a.folder(dir, report.Options{PNG: png}), func(done, total int) {
+	found, folder, err := experiments.RunConvergence(ctx, a.folder(dir, l), func(done, total int) {
 		if done == 0 {
 			bar = a.startProgress(spec.Convergence, int64(total))
 		}

@@ -29,7 +29,8 @@ type singleValue struct {
 // wrapSingleValues makes a singleValue of each such flag of a command and its subcommands.
 func wrapSingleValues(cmd *cobra.Command) {
 	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		if _, list := f.Value.(pflag.SliceValue); !list && f.Value.Type() != "bool" {
+		_, list := f.Value.(pflag.SliceValue)
+		if _, labels := f.Value.(*labelList); !list && !labels && f.Value.Type() != "bool" {
 			v := &singleValue{Value: f.Value}
 			if at := slices.IndexFunc(parameters.Rows, func(p parameter) bool { return p.Flag == f.Name }); at >= 0 {
 				v.isRange, v.takesRange = parameters.Rows[at].TakesRange, cmd.Name() == "run"

@@ -7,13 +7,12 @@ import (
 	"github.com/switchsim/switchsim/experiments"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
-	"github.com/switchsim/switchsim/results/report"
 )
 
 // folder returns a result folder that tells the log what happens to it.
-func (a *app) folder(dir string, options report.Options) experiments.Folder {
+func (a *app) folder(dir string, l look) experiments.Folder {
 	return experiments.Folder{
-		Dir: dir, Report: options,
+		Dir: dir, Report: l.Options, Labels: l.labels,
 		Note: func(text string) { a.log.Info().Msg(text) },
 		Warn: func(text string) { a.log.Warn().Msg(text) },
 	}

@@ -100,7 +100,7 @@ func loadRows(replay *results.Replay, width int) (rows [][]string) {
 	shown := shownPorts(all, func(port int) float64 { return max(replay.InputLoads[port], replay.OutputLoads[port]) })
 	format, widest := "%.2f", len("  0.00")
 	if max(slices.Max(replay.InputLoads), slices.Max(replay.OutputLoads)) < 0.1 {
-		format, widest = "%.2g", len("  0.00012")
+		format, widest = "%.2g", len("  0.0012")
 	}
 	perLine := fewPorts
 	for width > 0 && perLine > 1 && len("output load")+perLine*widest > width {

@@ -4,13 +4,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/switchsim/switchsim/experiments"
-	"github.com/switchsim/switchsim/results/report"
 )
 
 type reportFlags struct {
 	out, title, baseline string
 	format               format
-	report               report.Options
+	schedulers           []string
+	look                 look
 }
 
 func (a *app) reportCommand() *cobra.Command {
@@ -23,6 +23,7 @@ that are missing. Nothing is simulated.
 
 DIR is a result folder, or a file of records as --format json prints them.`,
 		Example: `  switchsim report out/quickstart --png
+  switchsim report out/quickstart --scheduler minsum,mwm --label 'mwm=Exact MWM' --no-titles
   switchsim report out/shard-1 out/shard-2 --out out/study
   switchsim run --scheduler mwm --scheduler minsum --format json > run.jsonl
   switchsim report run.jsonl --title "One run"`,
@@ -34,13 +35,16 @@ DIR is a result folder, or a file of records as --format json prints them.`,
 	flags.StringVar(&f.out, "out", "", "the folder to write (default the one folder given, else out/report)")
 	flags.StringVar(&f.title, "title", "", "the report's title (default the study's)")
 	flags.StringVar(&f.baseline, "baseline", "", "the `scheduler` to compare the others with (default the study's)")
-	flags.BoolVar(&f.report.PNG, "png", false, "also write the figures as PNG")
+	flags.StringArrayVar(&f.schedulers, "scheduler", nil, "show only this `scheduler`; repeat it, or write mwm,islip, for several in that order (default all)")
+	f.look.addTo(cmd)
 	f.format.addTo(cmd)
 	return cmd
 }
 
 func (a *app) report(paths []string, f reportFlags) error {
-	set, folder, err := experiments.Redraw(experiments.RedrawOptions{Folder: a.folder(f.out, f.report), Title: f.title, Baseline: f.baseline}, paths...)
+	set, folder, err := experiments.Redraw(experiments.RedrawOptions{
+		Folder: a.folder(f.out, f.look), Title: f.title, Baseline: f.baseline, Schedulers: splitSchedulers(f.schedulers),
+	}, paths...)
 	if err != nil {
 		return err
 	}

@@ -17,7 +17,6 @@ import (
 	"github.com/switchsim/switchsim/internal/version"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
-	"github.com/switchsim/switchsim/results/report"
 	"github.com/switchsim/switchsim/switchsim"
 )
 
@@ -30,6 +29,7 @@ type simulationFlags struct {
 	arrivals    string // the file of --write-arrivals
 	completions string
 	report      string
+	look        look
 }
 
 func (f *simulationFlags) addTo(cmd *cobra.Command) {
@@ -41,6 +41,7 @@ func (f *simulationFlags) addTo(cmd *cobra.Command) {
 	flags.StringVar(&f.arrivals, "write-arrivals", "", "write each arriving cell or flow to this CSV `file`, which replay reads, or - for standard output")
 	flags.StringVar(&f.completions, "completions", "", "write each finished flow to this CSV `file`, or - for standard output; several schedulers get a file each")
 	flags.StringVar(&f.report, "report", "", "also write the results and a report with figures to this `folder`")
+	f.look.addTo(cmd)
 	complete(cmd, "baseline", spec.Names(spec.Fabrics()))
 }
 
@@ -61,7 +62,7 @@ func (a *app) simulate(f *simulationFlags, files ...string) ([]results.Record, e
 	if err := a.checkCellFiles(f, points); err != nil {
 		return nil, err
 	}
-	folder := a.folder(f.report, report.Options{})
+	folder := a.folder(f.report, f.look)
 	if f.report != "" {
 		if err := folder.Create(); err != nil {
 			return nil, fmt.Errorf("--report: %w", err)
@@ -107,6 +108,9 @@ func stopsAll(ctx context.Context, err error) bool { return ctx.Err() != nil || 
 
 // warnOfUnshown says so before the run if figures that were asked for would go nowhere.
 func (a *app) warnOfUnshown(f *simulationFlags) {
+	if f.report == "" && f.look.given() {
+		a.log.Warn().Msg("--label, --no-titles and --png are for the figures; add --report FOLDER to draw them")
+	}
 	if f.format == formatJSON || f.report != "" {
 		return
 	}

@@ -14,7 +14,6 @@ import (
 	"github.com/switchsim/switchsim/internal/shell"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/wording"
-	"github.com/switchsim/switchsim/results/report"
 )
 
 type slurmFlags struct {
@@ -87,7 +86,7 @@ func (a *app) slurmTaskCommand() *cobra.Command {
 			}
 			progress := a.followPoints()
 			records, err := experiments.RunTask(cmd.Context(), args[0], index,
-				experiments.SweepOptions{Folder: a.folder("", report.Options{}), Workers: workers, Progress: progress.show})
+				experiments.SweepOptions{Folder: a.folder("", look{}), Workers: workers, Progress: progress.show})
 			progress.stop()
 			if err != nil {
 				return err

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -15,6 +16,7 @@ import (
 	"github.com/switchsim/switchsim/internal/traceprogress"
 	"github.com/switchsim/switchsim/internal/usage"
 	"github.com/switchsim/switchsim/internal/version"
+	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/results"
 	"github.com/switchsim/switchsim/results/report"
 )
@@ -26,7 +28,8 @@ type sweepFlags struct {
 	rerun         []string
 	dryRun, print bool
 	format        format
-	report        report.Options
+	tableAsked    bool // --format was given
+	look          look
 	slurm         slurmFlags
 }
 
@@ -64,8 +67,9 @@ runs only its new points.`,
 				if err := checkConvergenceFlags(cmd.Flags()); err != nil {
 					return err
 				}
-				return a.sweepConvergence(cmd.Context(), f.out, f.format, f.report.PNG)
+				return a.sweepConvergence(cmd.Context(), f.out, f.format, f.look)
 			}
+			f.tableAsked = cmd.Flags().Changed("format")
 			return a.sweep(cmd.Context(), args[0], f)
 		},
 	}
@@ -76,7 +80,7 @@ runs only its new points.`,
 	flags.StringArrayVar(&f.rerun, "rerun", nil, "run again the points of this `scheduler` that another build of the program stored")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "list the points, and run and write nothing")
 	flags.BoolVar(&f.print, "print", false, "print the study, as a starting point for your own")
-	flags.BoolVar(&f.report.PNG, "png", false, "also write the figures as PNG")
+	f.look.addTo(cmd)
 	f.format.addTo(cmd)
 	f.slurm.addTo(cmd)
 	return cmd
@@ -113,7 +117,7 @@ func (a *app) sweep(ctx context.Context, name string, f sweepFlags) error {
 	defer progress.stop()
 	follow, stop := a.followTrace("checking the study")
 	s, err := experiments.NewSweep(traceprogress.With(ctx, follow), study, experiments.SweepOptions{
-		Folder: a.folder(f.out, f.report), Workers: f.workers, Shard: f.shard.k, Shards: f.shard.n, Rerun: f.rerun,
+		Folder: a.folder(f.out, f.look), Workers: f.workers, Shard: f.shard.k, Shards: f.shard.n, Rerun: f.rerun,
 		Command: []string{version.Program(), "sweep", name}, Progress: progress.show,
 	})
 	stop()
@@ -134,12 +138,18 @@ func (a *app) sweep(ctx context.Context, name string, f sweepFlags) error {
 	if err != nil {
 		return errors.Join(a.printRecords(f.format, set.Records), err)
 	}
-	return a.printSweep(f.format, set, s.Folder())
+	return a.printSweep(f, set, s.Folder())
 }
 
-func (a *app) printSweep(f format, set results.Set, folder experiments.Folder) error {
-	if err := a.printRecords(f, set.Records); err != nil {
-		return err
+// printSweep ends with a summary. On a terminal that stands in for a table of more than a screenful.
+func (a *app) printSweep(f sweepFlags, set results.Set, folder experiments.Folder) error {
+	const screenful = 20
+	forPerson := f.format == formatTable && a.out().Width > 0
+	withTable := !forPerson || f.tableAsked || len(set.Records) <= screenful
+	if withTable {
+		if err := a.printRecords(f.format, set.Records); err != nil {
+			return err
+		}
 	}
 	if len(set.Missing) > 0 {
 		a.log.Info().Msgf("the report lacks %s of other shards", pointCount(len(set.Missing)))
@@ -151,8 +161,24 @@ func (a *app) printSweep(f format, set results.Set, folder experiments.Folder) e
 	if warned > 0 {
 		a.log.Warn().Msgf("the report has warnings about %s", pointCount(warned))
 	}
-	a.logReport(folder)
-	return a.failures(set.Records)
+	failed := a.failures(set.Records)
+	var summary []string
+	if f.shard.n <= 1 { // a shard has only some of each ranking
+		summary = report.Summary(set)
+	}
+	if !forPerson {
+		for _, paragraph := range summary {
+			a.log.Info().Msg(paragraph)
+		}
+		a.logReport(folder)
+		return failed
+	}
+	for _, paragraph := range summary {
+		failed = errors.Join(failed, a.out().Text("\n"+paragraph+"\n"))
+	}
+	// The path is not broken, so that it can be copied.
+	_, err := fmt.Fprintf(a.stdout, "\n%sreport: %s\n", wording.When(!withTable, "Add --format table for a row for each point.\n"), folder.ReportPath())
+	return errors.Join(failed, err)
 }
 
 // listPoints is --dry-run.

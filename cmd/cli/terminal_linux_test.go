@@ -70,7 +70,7 @@ slots = 500
 		{"list", "minsum-auction"},
 		{"list minsum", "iterations="},
 		{"sweep study.toml --dry-run", "missing"},
-		{"sweep study.toml", "mean delay"},
+		{"sweep study.toml", "\nreport: out/study/report.html\n"},
 		{"report out/study", "mean delay"},
 	} {
 		if piped := l.finish(l.start("", "switchsim", append(strings.Fields(c.command), "--quiet")...), 0); widest(piped) <= 80 || strings.Contains(piped, "No room") {
@@ -84,5 +84,23 @@ slots = 500
 		if text := l.onTerminal(width, "report out/study"); widest(text) > width || widest(text) < width-20 {
 			t.Errorf("the table is %d wide on a terminal of %d:\n%s", widest(text), width, text)
 		}
+	}
+}
+
+func TestALongSweepEndsWithASummary(t *testing.T) {
+	l := newLab(t, "ports = 4\nschedulers = ['mwm', 'fifo']\nloads = '0.05:0.6:0.05'\nslots = 2000\n")
+	text := l.onTerminal(80, "sweep study.toml")
+	if strings.Count(text, "\n") > 12 || widest(text) > 80 || !strings.Contains(text, "mwm has the least mean delay") ||
+		!strings.HasSuffix(text, "\nreport: out/study/report.html\n") {
+		t.Errorf("on a terminal:\n%s", text)
+	}
+	if text := l.onTerminal(80, "sweep study.toml --format table"); strings.Count(text, " fifo  ") != 12 {
+		t.Errorf("the table that was asked for:\n%s", text)
+	}
+	if piped := l.finish(l.start("", "switchsim", "sweep", "study.toml", "--quiet"), 0); strings.Count(piped, "\n") != 1+24 {
+		t.Errorf("a pipe should get the table alone:\n%s", piped)
+	}
+	if help := l.onTerminal(80, "run --help"); widest(help[strings.Index(help, "\nFlags:"):]) > 80 {
+		t.Errorf("the flags are too wide:\n%s", help)
 	}
 }

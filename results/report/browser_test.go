@@ -18,6 +18,8 @@ import (
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
+
+	"github.com/switchsim/switchsim/results"
 )
 
 var (
@@ -44,6 +46,15 @@ const inspect = `(() => {
 					faults.push(figure.id + ' has ' + text + ' over ' + other);
 		});
 	}
+	for (const cell of document.querySelectorAll('th, dd, .opening > :first-child p')) {
+		const walker = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT), range = new Range();
+		while (walker.nextNode())
+			for (const word of walker.currentNode.data.matchAll(/(?<![\w-])[a-z][a-z-]{2,20}(?![\w-])/g)) {
+				range.setStart(walker.currentNode, word.index);
+				range.setEnd(walker.currentNode, word.index + word[0].length);
+				if (range.getClientRects().length > 1 && !cell.textContent.includes('WWW')) faults.push(word[0] + ' is broken');
+			}
+	}
 	for (const link of document.querySelectorAll('nav a'))
 		if (!document.getElementById(link.hash.slice(1))) faults.push('a link to nowhere: ' + link.hash);
 	for (const fold of document.querySelectorAll('details')) fold.open = false;
@@ -56,10 +67,59 @@ func TestInBrowser(t *testing.T) {
 		t.Fatal(err)
 	}
 	browser := startChromium(t)
-	for name, dir := range map[string]string{"everything": dir, "folder": *folder} {
+	for name, dir := range map[string]string{"everything": dir, "names": writeLongNames(t), "folder": *folder} {
 		if dir != "" {
 			t.Run(name, func(t *testing.T) { checkReport(browser, t, name, dir) })
 		}
+	}
+}
+
+// writeLongNames draws legends and rows that fill a figure's width.
+func writeLongNames(t *testing.T) string {
+	var set results.Set
+	for k, name := range []string{
+		"minsum:iterations=1", "minsum-auction:iterations=1", "minsum-local:weight=remaining,stick=0", "qps-serena", "minsum-auction", "islip",
+		"minsum-auction:noise=0,idle=false,damping=0,early=false,iterations=1",
+	} {
+		for _, load := range []float64{0.5, 0.9} {
+			set.Records = append(set.Records, record(name, load, float64(k+1)/(1-load)))
+			if k < 2 { // these two fill one row of a legend
+				set.Records = append(set.Records, record(name, load, float64(k+1), func(r *results.Record) { r.Pattern = "diagonal" }))
+			}
+		}
+	}
+	dir := t.TempDir()
+	if err := Write(dir, set, Options{}); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+// Debian's fonts-dejavu-core is all that many a server has. The figures must also
+// hold in a viewer that ignores textLength, as librsvg does.
+func TestInBrowserWithOnlyDejaVu(t *testing.T) {
+	fonts := filepath.Join(t.TempDir(), "fonts.conf")
+	config := "<fontconfig><dir>/usr/share/fonts/truetype/dejavu</dir><cachedir>" + t.TempDir() + "</cachedir>" +
+		"<alias><family>sans-serif</family><prefer><family>DejaVu Sans</family></prefer></alias></fontconfig>"
+	if err := os.WriteFile(fonts, []byte(config), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("FONTCONFIG_FILE", fonts)
+	browser, dir := startChromium(t), writeLongNames(t)
+	checkReport(browser, t, "dejavu", dir)
+
+	if err := chromedp.Do(browser, chromedp.Navigate("file://"+filepath.Join(dir, "report.html"))); err != nil {
+		t.Fatal(err)
+	}
+	if wider := run(browser, t, chromedp.Evaluate[float64](`(() => {
+		const texts = [...document.querySelectorAll('text')], width = () => texts.reduce((sum, t) => sum + t.getBBox().width, 0), fitted = width();
+		for (const text of texts) text.removeAttribute('textLength');
+		return width() / fitted;
+	})()`)); wider < 1.1 {
+		t.Errorf("unfitted text is %.2f times as wide, so its font is not DejaVu Sans", wider)
+	}
+	for _, fault := range run(browser, t, chromedp.Evaluate[[]string](inspect)) {
+		t.Errorf("without textLength: %s", fault)
 	}
 }
 

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -18,36 +19,40 @@ func Summary(set results.Set) []string {
 	return append([]string{s.outcome()}, s.findings()...)
 }
 
-// A contest is a ranking, less the reference.
+// A contest is a ranking of crossbars.
 type contest struct {
-	by     criterion
-	points []*point   // in order
-	groups [][]*point // those that have a rank, by rank
+	by        criterion
+	points    []*point   // in order
+	groups    [][]*point // those that have a rank, by rank
+	reference []*point   // if there is one beside those, with the figure
 }
 
 func (s *study) contests() (all []contest) {
 	for _, points := range s.focus {
 		c := contest{by: criterionFor(points), points: crossbars(ranked(points))}
 		c.groups = tiers(filter(c.points, func(p *point) bool { return p.rankable(c.by) }), c.by)
+		c.reference = filter(points, func(p *point) bool { return p.reference() && p.rankable(c.by) && p != c.points[0] })
 		all = append(all, c)
 	}
 	return all
 }
 
-// spread is how far apart the first and the last rank are, from 0 to 1.
-func (c contest) spread() float64 {
+// spread is the gap from the first rank to the last: as a share of the larger
+// figure, and then as it is. It is nil if there is none.
+func (c contest) spread() []float64 {
 	if len(c.groups) < 2 {
-		return 0
+		return nil
 	}
 	first, last := c.groups[0][0].score(c.by), c.groups[len(c.groups)-1][0].score(c.by)
 	if first == last {
-		return 0
+		return nil
 	}
-	return 1 - min(first, last)/max(first, last)
+	gap := math.Abs(first - last)
+	return []float64{gap / max(first, last), gap}
 }
 
 func widest(contests []contest) contest {
-	return slices.MaxFunc(contests, func(a, b contest) int { return cmp.Compare(a.spread(), b.spread()) })
+	return slices.MaxFunc(contests, func(a, b contest) int { return slices.Compare(a.spread(), b.spread()) })
 }
 
 // byCriterion puts the criterion that most contests have first, and throughput,
@@ -66,10 +71,10 @@ func byCriterion(contests []contest) [][]contest {
 
 // findings are paragraphs that say no more than the rankings do.
 func (s *study) findings() (paragraphs []string) {
-	const toldInFull = 4
+	const toldInFull = 3
 	if contests := s.contests(); len(contests) <= toldInFull {
 		for _, c := range contests {
-			paragraphs = append(paragraphs, s.tell(c))
+			paragraphs = append(paragraphs, "For "+s.tell(c))
 		}
 	} else {
 		for _, kind := range byCriterion(contests) {
@@ -82,7 +87,7 @@ func (s *study) findings() (paragraphs []string) {
 	return paragraphs
 }
 
-// tell gives the first and the last rank of a contest, and who has none.
+// tell gives a contest's setting, its first and last rank, and who has none. It ends a sentence.
 func (s *study) tell(c contest) string {
 	var clauses []string
 	if len(c.groups) > 0 {
@@ -101,7 +106,7 @@ func (s *study) tell(c contest) string {
 			clauses = append(clauses, fmt.Sprintf("%s has the %s, %s", s.list(first), best, figure))
 		}
 		if len(c.groups) > 1 {
-			clauses = append(clauses, fmt.Sprintf("%s %s last, with %s", s.list(last), toBe(last), s.scores(last, c.by)))
+			clauses = append(clauses, fmt.Sprintf("%s %s last, with %s", s.list(last), toBe(last), s.scores(last, c.by))+c.pairedGap())
 		}
 	}
 	unranked := filter(c.points, func(p *point) bool { return !p.rankable(c.by) })
@@ -112,21 +117,36 @@ func (s *study) tell(c contest) string {
 			clauses = append(clauses, s.list(alike)+" delivered no cell")
 		}
 	}
-	text := "For " + s.title(c.points[0].setting) + ": " + strings.Join(clauses, "; ") + "."
+	text := s.title(c.points[0].setting) + ": " + strings.Join(clauses, "; ") + "."
+	if len(c.reference) > 0 {
+		text += fmt.Sprintf(" The reference, %s, has %s.", s.list(c.reference), s.scores(c.reference, c.by))
+	}
 	if p := c.points[0]; len(c.points) > 1 && p.Trace != nil && !p.Trace.Demand && p.Replications <= 1 {
 		text += " That is one replay, without intervals."
 	}
 	return text
 }
 
+// pairedGap explains how the first and the last can be told apart although their own intervals overlap.
+func (c contest) pairedGap() string {
+	first, last := c.groups[0], c.groups[len(c.groups)-1]
+	if !c.by.isTime() || len(first)+len(last) > 2 {
+		return ""
+	}
+	a, b := first[0].judged(c.by), last[0].judged(c.by)
+	d, _ := switchsim.Compare(b, a) // both have a delay
+	overlap := a.Delay.CI95 != nil && b.Delay.CI95 != nil && b.Delay.Mean-a.Delay.Mean <= *a.Delay.CI95+*b.Delay.CI95
+	return wording.When(overlap, " (%s on the same cells)", difference(d))
+}
+
 // tally counts who came first in contests of one criterion, and tells the most uneven.
 func (s *study) tally(kind []contest) string {
 	contested := filter(kind, func(c contest) bool { return len(c.points) > 1 && len(c.groups) > 0 })
 	if len(kind) == 1 {
-		return s.tell(kind[0])
+		return "For " + s.tell(kind[0])
 	}
 	if len(contested) < 2 {
-		return fmt.Sprintf("These are the first and the last of %d settings. %s %s", len(kind), s.tell(kind[0]), s.tell(kind[len(kind)-1]))
+		return fmt.Sprintf("These are the first and the last of %d settings. For %s For %s", len(kind), s.tell(kind[0]), s.tell(kind[len(kind)-1]))
 	}
 	type record struct{ entered, first, alone int }
 	records, entrants := map[string]record{}, []*point{}
@@ -159,9 +179,9 @@ func (s *study) tally(kind []contest) string {
 	if len(winners) > named {
 		clauses = append(clauses, wording.Count(len(slices.Concat(winners[named:]...)), "other")+" in no more")
 	}
-	text := fmt.Sprintf("Of %d rankings by %s, %s.", len(contested), kind[0].by, strings.Join(clauses, "; "))
-	if c := widest(contested); c.spread() > 0 {
-		text += " The widest gap is f" + strings.TrimPrefix(s.tell(c), "F")
+	text := fmt.Sprintf("Of %d rankings by %s%s, %s.", len(contested), kind[0].by, wording.When(kind[0].by == byLoss, " and then delay"), strings.Join(clauses, "; "))
+	if c := widest(contested); c.spread() != nil {
+		text += " The widest gap is for " + s.tell(c)
 	}
 	return text
 }
@@ -207,8 +227,8 @@ func (s *study) unsettled(verdict switchsim.Verdict) string {
 		return ""
 	}
 	lowest := slices.MinFunc(points, func(a, b *point) int { return cmp.Compare(a.Load, b.Load) }).Load
-	return fmt.Sprintf("Below full load, %s of %s %s %s, %s at load %s.", wording.Count(len(points), "point"), s.list(points), toBe(points), verdict,
-		cmp.Or(wording.When(len(points) > 1, "the lowest"), "that"), wording.Exact(lowest))
+	return fmt.Sprintf("Below full load, %s %s %s, %s load %s (%s).", wording.Count(len(points), "point"), toBe(points), verdict,
+		cmp.Or(wording.When(len(points) > 1, "from"), "at"), wording.Exact(lowest), s.list(points))
 }
 
 func (s *study) losses() string {

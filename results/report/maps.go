@@ -12,7 +12,7 @@ type queueMap struct {
 	kind, file, label string
 	white             string // what a queue without a value is
 	has               func(*point) bool
-	value             func(*point, switchsim.Queue) (float64, bool) // NaN if the queue is starved
+	value             func(*point, switchsim.Queue) (float64, bool) // infinite if the queue is starved
 }
 
 var (
@@ -21,7 +21,7 @@ var (
 		white: "delivered no cell", has: (*point).hasDelays,
 		value: func(p *point, q switchsim.Queue) (float64, bool) {
 			if q.MeanDelay == nil {
-				return math.NaN(), q.OldestAge > p.Delay.Max
+				return math.Inf(1), q.OldestAge > p.Delay.Max
 			}
 			return *q.MeanDelay, true
 		},

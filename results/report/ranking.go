@@ -22,7 +22,8 @@ func (s *study) rankings() page.Section {
 	var details []page.Table
 	for _, points := range shown {
 		if table := s.ranking(points); covered[points[0].setting] {
-			table.Folded, details = true, append(details, table)
+			table.Folded = true
+			details = append(details, table)
 		} else {
 			section.Tables = append(section.Tables, table)
 		}
@@ -84,11 +85,13 @@ func (s *study) ranking(points []*point) page.Table {
 	if by == byLoss {
 		columns, losses = append(columns, losses...), nil
 	}
+	var times []column
 	if by == byCompletion {
-		columns = append(columns, flowColumns()...)
+		times = flowColumns()
 	}
 	if by != byThroughput {
-		columns = append(columns, s.delayColumns(gaps)...)
+		behind := column{"Behind the rank above", func(p *point) string { return gaps[p] }}
+		columns = append(columns, slices.Insert(append(times, s.delayColumns()...), 1, behind)...)
 	}
 	columns = slices.Concat(columns, []column{{"Throughput", cellOf("throughput")}}, losses, []column{
 		{"Weight share", func(p *point) string {
@@ -121,7 +124,7 @@ func cellOf(name string) func(*point) string {
 	}
 }
 
-func (s *study) delayColumns(gaps map[*point]string) []column {
+func (s *study) delayColumns() []column {
 	ofDelay := func(text func(*point) string) func(*point) string {
 		return func(p *point) string {
 			if p.Delay == nil {
@@ -132,7 +135,6 @@ func (s *study) delayColumns(gaps map[*point]string) []column {
 	}
 	return []column{
 		{"Mean delay", ofDelay(func(p *point) string { return wording.Estimate(p.Delay.Mean, p.Delay.CI95) })},
-		{"Behind the rank above", func(p *point) string { return gaps[p] }},
 		{"Against " + s.labels.of(s.set.Baseline), ofDelay(func(p *point) string {
 			if p.Versus == nil || p.Flows != nil || p.Versus.Baseline != s.set.Baseline {
 				return ""

@@ -224,7 +224,7 @@ func TestLargeStudyIsBounded(t *testing.T) {
 	if n := len(figuresOf(p)); n > mostFigures || n < mostFigures/2 {
 		t.Errorf("%d figures, want close to %d", n, mostFigures)
 	}
-	if len(section(t, p, "Figures left out").Items) == 0 || len(section(t, p, "Ranking").Tables) != mostRankings {
+	if len(section(t, p, "Figures left out").Items) == 0 || len(filter(section(t, p, "Ranking").Tables, func(table page.Table) bool { return table.Head[0] == "Scheduler" })) != mostRankings {
 		t.Error("the report does not say what it left out, or has all rankings")
 	}
 	if !reflect.DeepEqual(p, compose(set)) {

@@ -32,6 +32,7 @@ type Request struct {
 	Workers    int // for each task; 0 leaves that to Slurm
 	MaxRunning int // tasks at once; 0 is no limit
 	PNG        bool
+	NoTitles   bool
 	Options    Options
 	Plugins    []string // the flags that name them
 }
@@ -53,6 +54,9 @@ func (w Work) Prepare(folder string, r Request) (array, report Job, err error) {
 	draw := []string{program, "report", FolderOf(dir)}
 	if r.PNG {
 		draw = append(draw, "--png")
+	}
+	if r.NoTitles {
+		draw = append(draw, "--no-titles")
 	}
 	task := "exec " + shell.Command(slices.Concat([]string{program, "slurm-task"}, r.Plugins, []string{dir})...)
 	if len(r.Plugins) > 0 { // their commands mean what they do here

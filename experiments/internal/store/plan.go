@@ -12,8 +12,8 @@ import (
 	"github.com/switchsim/switchsim/results"
 )
 
-// A Plan is a study expanded to its points. Title, Commands, Study and
-// Baseline are those of [results.Set].
+// A Plan is a study expanded to its points. Title, Commands, Study,
+// Baseline and Labels are those of [results.Set].
 type Plan struct {
 	Format   int             `json:"format"`
 	Model    int             `json:"model"` // switchsim.ModelVersion
@@ -21,6 +21,7 @@ type Plan struct {
 	Commands []string        `json:"commands,omitempty"`
 	Study    string          `json:"study,omitempty"`
 	Baseline string          `json:"baseline,omitempty"`
+	Labels   []results.Label `json:"labels,omitempty"`
 	Points   []results.Point `json:"points"`
 	// Build is that of the program that last swept the plan.
 	Build string `json:"build,omitempty"`
@@ -41,7 +42,7 @@ func (p Plan) Set(records []results.Record) results.Set {
 			byKey[key] = r
 		}
 	}
-	set := results.Set{Title: p.Title, Commands: p.Commands, Study: p.Study, Baseline: p.Baseline, Warnings: p.Warnings}
+	set := results.Set{Title: p.Title, Commands: p.Commands, Study: p.Study, Baseline: p.Baseline, Labels: p.Labels, Warnings: p.Warnings}
 	for _, point := range p.Points {
 		found := byKey[point.Key()]
 		if found == nil {

@@ -44,6 +44,9 @@ func Read(paths ...string) (Plan, []results.Record, error) {
 			merged.Baseline = ""
 		}
 		merged.Warnings = appendNew(merged.Warnings, plan.Warnings...)
+		for _, label := range plan.Labels { // the last place of each is the one that counts
+			merged.Labels = append(slices.DeleteFunc(merged.Labels, func(l results.Label) bool { return l == label }), label)
+		}
 		titles = appendNew(titles, plan.Title)
 		merged.Commands = appendNew(merged.Commands, plan.Commands...)
 		for _, p := range plan.Points {

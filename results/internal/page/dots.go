@@ -19,32 +19,32 @@ type Dot struct {
 	Value
 }
 
-func (d Dot) name() []string { return wrap(d.Name, innerWidth*0.54) }
+func (d Dot) name(m measure) []string { return m.wrap(d.Name, innerWidth*0.48) }
 
-func (d Dot) height() vg.Length { return max(textHeight(d.name()), lineHeight) + 4 }
+func (d Dot) height(m measure) vg.Length { return max(textHeight(d.name(m)), lineHeight) + 4 }
 
-func (d Dots) height() vg.Length {
+func (d Dots) height(m measure) vg.Length {
 	height := footHeight
 	for _, row := range d.Rows {
-		height += row.height()
+		height += row.height(m)
 	}
 	return height
 }
 
-func (d Dots) draw(c draw.Canvas) {
+func (d Dots) draw(c draw.Canvas, m measure) {
 	var values []Value
 	var left vg.Length
 	for _, row := range d.Rows {
-		values, left = append(values, row.Value), max(left, room(row.name()...))
+		values, left = append(values, row.Value), max(left, m(row.name(m)...))
 	}
 	f := frame{Canvas: draw.Crop(c, left+labelGap, -overhang, footHeight, 0), x: d.Axis.fitValues(values)}
 	f.xAxis(d.Axis.Label, true)
 	top := f.Max.Y
 	for _, row := range d.Rows {
-		y := top - row.height()/2
-		label(c, row.name(), vg.Point{X: f.Min.X - labelGap, Y: y}, draw.XRight)
+		y := top - row.height(m)/2
+		label(c, row.name(m), vg.Point{X: f.Min.X - labelGap, Y: y}, draw.XRight)
 		row.draw(f, y)
-		top -= row.height()
+		top -= row.height(m)
 	}
 	f.outline()
 }

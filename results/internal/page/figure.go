@@ -18,33 +18,34 @@ const (
 
 // A Chart is a [Lines], a [Dots], a [Heat] or a [Timeline].
 type Chart interface {
-	height() vg.Length
-	draw(draw.Canvas)
+	height(measure) vg.Length
+	draw(draw.Canvas, measure)
 	table() Table
 }
 
 type format struct {
 	extension string
+	measure   measure
 	canvas    func(width, height vg.Length, figure Figure) vg.CanvasWriterTo
 }
 
 var (
-	svgFormat = format{"svg", newSVG}
-	pdfFormat = format{"pdf", newPDF}
-	pngFormat = format{"png", func(w, h vg.Length, _ Figure) vg.CanvasWriterTo {
+	svgFormat = format{"svg", room, newSVG}
+	pdfFormat = format{"pdf", textWidth, newPDF}
+	pngFormat = format{"png", textWidth, func(w, h vg.Length, _ Figure) vg.CanvasWriterTo {
 		return vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(w, h), vgimg.UseDPI(300))}
 	}}
 )
 
 func (f format) render(figure Figure) ([]byte, error) {
-	title := wrap(figure.Title, innerWidth)
+	title := f.measure.wrap(figure.Title, innerWidth)
 	titleHeight := textHeight(title) + 4
-	canvas := f.canvas(figureWidth, titleHeight+figure.Chart.height()+2*margin, figure)
+	canvas := f.canvas(figureWidth, titleHeight+figure.Chart.height(f.measure)+2*margin, figure)
 	c := draw.New(canvas)
 	fill(c, color.White, c.Rectangle)
 	c = draw.Crop(c, margin, -margin, margin, -margin)
 	label(c, title, vg.Point{X: c.Center().X, Y: c.Max.Y - textHeight(title)/2}, draw.XCenter)
-	figure.Chart.draw(draw.Crop(c, 0, 0, 0, -titleHeight))
+	figure.Chart.draw(draw.Crop(c, 0, 0, 0, -titleHeight), f.measure)
 	var out bytes.Buffer
 	_, err := canvas.WriteTo(&out)
 	return out.Bytes(), err

@@ -30,10 +30,10 @@ type Heat struct {
 // A Cell is an entry of a [Heat]. It is small, as there may be a million.
 type Cell struct {
 	Row, Column int32
-	Y           float64 // NaN crosses it out
+	Y           float64 // infinity crosses it out
 }
 
-func (c Cell) crossed() bool { return math.IsNaN(c.Y) }
+func (c Cell) crossed() bool { return math.IsInf(c.Y, 1) }
 
 func (h Heat) text(c Cell) string {
 	if c.crossed() {
@@ -49,7 +49,7 @@ type Extremes struct {
 	Any         bool
 }
 
-// Add takes in a value, unless it is no number.
+// Add takes in a value, if it is finite.
 func (e *Extremes) Add(y float64) {
 	if !finite(y) {
 		return
@@ -102,9 +102,9 @@ func (h Heat) key() []string {
 	return nil
 }
 
-func (h Heat) height() vg.Length { return 3 + heatSide + footHeight + textHeight(h.key()) }
+func (h Heat) height(measure) vg.Length { return 3 + heatSide + footHeight + textHeight(h.key()) }
 
-func (h Heat) draw(c draw.Canvas) {
+func (h Heat) draw(c draw.Canvas, _ measure) {
 	var extremes Extremes
 	for _, cell := range h.Cells {
 		extremes.Add(cell.Y)
@@ -197,15 +197,9 @@ func (f frame) colourBar(name string, palette color.Palette) {
 func (h Heat) table() Table {
 	const largest, listed = 64, 100
 	if h.Size > largest {
-		height := func(c Cell) float64 {
-			if c.crossed() {
-				return math.Inf(1)
-			}
-			return c.Y
-		}
 		var cells []Cell // a million are too many to sort
 		for _, cell := range h.Cells {
-			if at := sort.Search(len(cells), func(k int) bool { return height(cells[k]) < height(cell) }); at < listed {
+			if at := sort.Search(len(cells), func(k int) bool { return cells[k].Y < cell.Y }); at < listed {
 				cells = slices.Insert(cells[:min(len(cells), listed-1)], at, cell)
 			}
 		}

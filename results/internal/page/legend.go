@@ -7,7 +7,7 @@ import (
 
 const (
 	sampleWidth = vg.Length(22) // of a series' line, and the gap after it
-	columnGap   = vg.Length(4)
+	columnGap   = vg.Length(8)
 	legendGap   = vg.Length(4)
 )
 
@@ -19,10 +19,10 @@ type legend struct {
 	key    []string    // what a hollow marker means
 }
 
-func (l Lines) legend() legend {
+func (l Lines) legend(m measure) legend {
 	g := legend{series: l.Series}
 	for _, s := range l.Series {
-		g.names = append(g.names, wrap(s.Name, innerWidth-sampleWidth))
+		g.names = append(g.names, m.wrap(s.Name, innerWidth-sampleWidth))
 	}
 	if notes := l.notes(Hollow, Loose); notes != "" {
 		g.key = wrap("Hollow markers: "+notes, innerWidth)
@@ -32,7 +32,7 @@ func (l Lines) legend() legend {
 		g.widths = make([]vg.Length, (len(l.Series)+rows-1)/rows) // five make 3 and 2, not 4 and 1
 		for i, name := range g.names {
 			column := i % len(g.widths)
-			g.widths[column] = max(g.widths[column], sampleWidth+room(name...))
+			g.widths[column] = max(g.widths[column], sampleWidth+m(name...))
 		}
 		if g.width() <= innerWidth {
 			break

@@ -40,11 +40,11 @@ const (
 	bandRow    = vg.Length(6.5)
 )
 
-func (l Lines) height() vg.Length {
-	return l.bandHeight() + plotHeight + footHeight + l.legend().height()
+func (l Lines) height(m measure) vg.Length {
+	return l.bandHeight() + plotHeight + footHeight + l.legend(m).height()
 }
 
-func (l Lines) draw(c draw.Canvas) {
+func (l Lines) draw(c draw.Canvas, m measure) {
 	var xs []float64
 	var ys []Value
 	for _, s := range l.Series {
@@ -53,10 +53,10 @@ func (l Lines) draw(c draw.Canvas) {
 		}
 	}
 	f := frame{x: l.X.fit(xs, nil), y: l.Y.fitValues(ys)}
-	legend := l.legend()
+	legend := l.legend(m)
 	left := f.y.sideWidth()
 	if l.bandHeight() > 0 {
-		left = max(left, room(l.notes(Off))+1)
+		left = max(left, m(l.notes(Off))+3)
 	}
 	f.Canvas = draw.Crop(c, left, -overhang, legend.height()+footHeight, -l.bandHeight())
 	f.xAxis(l.X.Label, true)

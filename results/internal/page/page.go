@@ -7,6 +7,7 @@ import (
 	"bytes"
 	_ "embed"
 	"html/template"
+	"regexp"
 	"strings"
 )
 
@@ -99,19 +100,25 @@ func (p Page) html(sections []drawnSection) ([]byte, error) {
 	return bytes.ToValidUTF8(out.Bytes(), []byte("\uFFFD")), err
 }
 
-// breakable lets a long spec break between its options, where a browser sees one word.
+// longName is the length from which a name may take two lines.
+const longName = 32
+
+var (
+	hyphenated   = regexp.MustCompile(`\b\w{1,12}(-\w{1,12}){1,2}\b`)
+	betweenParts = strings.NewReplacer(",", ",<wbr>", ":", ":<wbr>")
+)
+
+// breakable lets a long spec break between its options, where a browser sees one
+// word, and keeps it from breaking a name at its hyphen.
 func breakable(text string) template.HTML {
-	const short = 32
 	words := strings.Split(text, " ")
 	for k, word := range words {
-		if words[k] = template.HTMLEscapeString(word); len(word) > short {
-			words[k] = breaks.Replace(words[k])
+		if words[k] = hyphenated.ReplaceAllString(template.HTMLEscapeString(word), "<span>$0</span>"); len(word) > longName {
+			words[k] = betweenParts.Replace(words[k])
 		}
 	}
 	return template.HTML(strings.Join(words, " "))
 }
-
-var breaks = strings.NewReplacer(",", ",<wbr>", ":", ":<wbr>")
 
 // rows is the body of a table. The template would take a microsecond or two
 // for each of many thousand cells.
@@ -120,10 +127,13 @@ func rows(t Table) template.HTML {
 	for _, row := range t.Rows {
 		out.WriteString("<tr>")
 		for i, cell := range row {
-			if i == 0 {
-				out.WriteString(`<th scope="row">` + string(breakable(cell)))
-			} else {
+			switch {
+			case i > 0:
 				out.WriteString("<td>" + template.HTMLEscapeString(cell))
+			case len(cell) > longName:
+				out.WriteString(`<th scope="row" class="long">` + string(breakable(cell)))
+			default:
+				out.WriteString(`<th scope="row">` + template.HTMLEscapeString(cell))
 			}
 		}
 		out.WriteString("\n")

@@ -36,7 +36,7 @@ func sample(text string) Page {
 		dots.Rows = append(dots.Rows, Dot{Name: text, Style: s.Style, Value: s.Points[5+i%2].Value})
 	}
 	heat := Heat{Size: 8, Row: text, Column: text, Scale: Axis{Label: text}, Crossed: text, Cells: []Cell{
-		{0, 1, 5}, {2, 7, 1}, {3, 3, 3}, {7, 0, math.NaN()},
+		{0, 1, 5}, {2, 7, 1}, {3, 3, 3}, {7, 0, math.Inf(1)},
 	}}
 	table := Table{Name: "table " + text, Caption: text, Head: []string{text, text}, Rows: [][]string{{text, text}}}
 	section := Section{Title: text, Text: []string{text}, Facts: []Fact{{text, text}}, Items: []string{text},

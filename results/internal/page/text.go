@@ -35,13 +35,15 @@ func plain(text string) string {
 
 // wrap breaks text into lines that have [room] in the width, after a space or
 // punctuation where it can. Very long text is cut short.
-func wrap(text string, width vg.Length) []string {
+func wrap(text string, width vg.Length) []string { return measure(room).wrap(text, width) }
+
+func (m measure) wrap(text string, width vg.Length) []string {
 	const mostLines = 5
 	var lines []string
 	for rest := []rune(plain(text)); len(rest) > 0; {
 		fits, gap, joint, used := 0, 0, 0, vg.Length(0)
 		for ; fits < len(rest); fits++ {
-			if used += room(string(rest[fits])); used > width && fits > 0 {
+			if used += m(string(rest[fits])); used > width && fits > 0 {
 				break
 			}
 			if strings.ContainsRune(" ,:/", rest[fits]) {
@@ -71,6 +73,9 @@ func textWidth(lines ...string) vg.Length {
 	}
 	return widest
 }
+
+// A measure gives the width to keep for some lines: [textWidth], or in an SVG [room].
+type measure func(lines ...string) vg.Length
 
 // room is the width to keep for text that an SVG viewer may set in another font.
 // It is enough for DejaVu Sans, the widest of the usual ones.

@@ -29,11 +29,11 @@ const timelineHeight = vg.Length(130)
 
 var timelineKey = []string{"Blue: dark. White: idle."}
 
-func (t Timeline) height() vg.Length {
+func (t Timeline) height(measure) vg.Length {
 	return 3 + timelineHeight + footHeight + textHeight(timelineKey)
 }
 
-func (t Timeline) draw(c draw.Canvas) {
+func (t Timeline) draw(c draw.Canvas, _ measure) {
 	ports, end := float64(len(t.Rows)), t.Step*float64(len(t.Rows[0]))
 	partners := scale{from: -0.5, to: ports - 0.5}
 	step := 1
