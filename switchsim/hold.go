@@ -54,7 +54,7 @@ func newHold(config Config, x *crossbar) hold {
 	case s.Name == "frame":
 		return frames{frameLength(s, config.Reconfiguration)}
 	case s.Name == "adaptive":
-		return adaptive{gamma: s.Float("gamma"), delta: s.Float("delta"), cap: s.Float("cap") * float64(int64(config.Ports)*max(1, config.Reconfiguration))}
+		return newAdaptive(s.Float("gamma"), s.Float("delta"), s.Float("cap")*float64(int64(config.Ports)*max(1, config.Reconfiguration)))
 	case config.Reconfiguration > 0:
 		return unheld{}
 	}
@@ -103,15 +103,21 @@ type adaptive struct {
 	clockless
 	gamma, delta float64
 	cap          float64 // in cells; 0 is off
+	leastShare   float64 // of any weight, that the published margin is above
 }
 
-// margin is by how much a matching of some weight must beat the held one.
-func (a adaptive) margin(weight float64) float64 {
-	published := (1 - a.gamma) * portable.Pow(weight, 1-a.delta)
-	if a.cap == 0 {
-		return published
+func newAdaptive(gamma, delta, capCells float64) adaptive {
+	const aboveAnyWeight = 1 << 48
+	return adaptive{gamma: gamma, delta: delta, cap: capCells, leastShare: 0.999 * (1 - gamma) * portable.Pow(aboveAnyWeight, -delta)}
+}
+
+// enough reports whether a matching of some weight beats the held one by its margin.
+func (a adaptive) enough(weight, gain float64) bool {
+	if a.cap > 0 && gain > max(weight/2, a.cap) {
+		return true
 	}
-	return min(published, max(weight/2, a.cap))
+	// The first test saves the slow power in most slots.
+	return gain > a.leastShare*weight && gain > (1-a.gamma)*portable.Pow(weight, 1-a.delta)
 }
 
 func (a adaptive) decide(c *circuit, q *queues.Queues, sums *effort) (int64, error) {
@@ -120,7 +126,7 @@ func (a adaptive) decide(c *circuit, q *queues.Queues, sums *effort) (int64, err
 		return 0, err
 	}
 	best, held := float64(weightOf(q, match)), float64(weightOf(q, c.held))
-	if c.unset || best > held && best-held > a.margin(best) {
+	if c.unset || a.enough(best, best-held) {
 		c.change(q.Slot(), match)
 	}
 	return max(q.Slot()+1, c.darkUntil), nil
