@@ -1,6 +1,8 @@
 package scheduler
 
 import (
+	"math/bits"
+
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
@@ -53,13 +55,7 @@ func (g *greedy) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 
 // court finds an input its output, and returns the input that it displaces, or -1.
 func (g *greedy) court(q *queues.Queues, input int, salt uint32) (displaced int) {
-	best, output := uint64(0), 0
-	for j := range bitset.Set(q.Row(input)).All() {
-		rank := uint64(g.weights.At(input, j))<<32 | uint64(queueLot(input, j, salt))
-		if rank > max(best, g.rank[j]) {
-			best, output = rank, j
-		}
-	}
+	best, output := g.bestOpen(q.Row(input), input, salt)
 	displaced = -1
 	if best != 0 {
 		if g.rank[output] != 0 {
@@ -68,6 +64,24 @@ func (g *greedy) court(q *queues.Queues, input int, salt uint32) (displaced int)
 		g.rank[output], g.suitor[output] = best, input
 	}
 	return displaced
+}
+
+// bestOpen returns the highest of an input's queues that outrank their output's suitor, or rank 0.
+func (g *greedy) bestOpen(row []uint64, input int, salt uint32) (best uint64, output int) {
+	weights, toBeat := g.weights.Values[input*g.weights.Stride:][:len(g.rank)], g.rank
+	for w, word := range row {
+		for ; word != 0; word &= word - 1 {
+			j := w<<6 + bits.TrailingZeros64(word)
+			rank := uint64(weights[j])<<32 | uint64(queueLot(input, j, salt))
+			if rank <= toBeat[j] {
+				rank = 0
+			}
+			if rank > best {
+				best, output = rank, j
+			}
+		}
+	}
+	return best, output
 }
 
 // queueLot puts the queues in a random order that the salt picks. Every step

@@ -1,7 +1,6 @@
 package scheduler
 
 import (
-	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/offer"
@@ -45,13 +44,10 @@ func (l *ilqf) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	for range l.iterations {
 		before := len(match)
 		for j := range l.free.Outputs.All() {
-			var best offer.Offer
-			for i := range bitset.Both(q.Column(j), l.free.Inputs) {
-				best = max(best, offer.New(i, l.weights.At(i, j), &l.random))
-			}
+			best := offer.Best(q.Column(j), l.free.Inputs, l.weights.Values[j:], l.weights.Stride, &l.random)
 			if i := best.From(); best != 0 {
 				l.heaviest = max(l.heaviest, best.Weight())
-				l.grants.Add(i, offer.New(j, l.weights.At(i, j), &l.random))
+				l.grants.Add(i, offer.New(j, best.Weight(), &l.random))
 				l.told.grant(i, j)
 			} else {
 				l.free.Outputs.Remove(j) // no request can come later

@@ -1,7 +1,10 @@
 package scheduler
 
 import (
+	"math/bits"
+
 	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
@@ -24,15 +27,23 @@ type wavefront struct {
 	first     int
 	cursor    queues.Cursor
 	diagonals []bitset.Set // by diagonal: the inputs whose queue on it has a cell
-	free      pairs.FreePorts
+	requests  []int        // by diagonal: the size of its set
+	busy      bitset.Set   // the diagonals with a request
 
-	requests      []int         // by diagonal: the size of its set
-	busy, waiting bitset.Set    // diagonals with a request; those that the sweep has yet to reach
-	occupied      []queues.Pair // scratch
+	// Scratch.
+	waiting    bitset.Set // the busy diagonals that the sweep has yet to reach
+	freeInputs bitset.Set
+	// takenOutputs runs backwards, twice: output j is members N−j and 2N−j. So
+	// from member N−d on, it lines up with the inputs of diagonal d.
+	takenOutputs bitset.Set
+	occupied     []queues.Pair
 }
 
 func newWavefront(ports int) *wavefront {
-	w := &wavefront{free: pairs.NewFreePorts(ports), requests: make([]int, ports), busy: bitset.New(ports), waiting: bitset.New(ports)}
+	w := &wavefront{
+		requests: make([]int, ports), busy: bitset.New(ports),
+		waiting: bitset.New(ports), freeInputs: bitset.New(ports), takenOutputs: bitset.New(2*ports + 128),
+	}
 	for range ports {
 		w.diagonals = append(w.diagonals, bitset.New(ports))
 	}
@@ -41,22 +52,33 @@ func newWavefront(ports int) *wavefront {
 
 func (w *wavefront) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	w.follow(q)
-	w.free.Reset(q)
 	copy(w.waiting, w.busy)
-	n, most := q.Ports(), min(w.free.Inputs.Count(), w.free.Outputs.Count())
+	copy(w.freeInputs, q.BusyInputs())
+	clear(w.takenOutputs)
+	n, most := q.Ports(), min(w.freeInputs.Count(), bitset.Set(q.BusyOutputs()).Count())
 	for d := w.first; len(match) < most; {
 		if d = bitset.NextInBoth(w.waiting, w.waiting, d); d < 0 {
 			break
 		}
 		w.waiting.Remove(d)
-		for i := range bitset.Both(w.diagonals[d], w.free.Inputs) {
-			if j := wrap(d+n-i, n); w.free.Outputs.Has(j) {
-				match = w.free.Join(match, i, j)
+		for k, word := range w.diagonals[d] {
+			word &= w.freeInputs[k] &^ wordFrom(w.takenOutputs, n-d+k<<6)
+			for w.freeInputs[k] &^= word; word != 0; word &= word - 1 {
+				i := k<<6 + bits.TrailingZeros64(word)
+				j := wrap(d+n-i, n)
+				w.takenOutputs.Add(n - j)
+				w.takenOutputs.Add(2*n - j)
+				match = append(match, pairs.Of(i, j))
 			}
 		}
 	}
 	w.first = wrap(w.first+1, n)
 	return match
+}
+
+// wordFrom returns 64 bits of a set, from any member on.
+func wordFrom(s bitset.Set, from int) uint64 {
+	return s[from>>6]>>(from&63) | s[from>>6+1]<<1<<(^from&63)
 }
 
 // follow brings the diagonals up to date.
@@ -80,24 +102,13 @@ func (w *wavefront) track(q *queues.Queues, changed []queues.Pair) {
 	for _, p := range changed {
 		i, j := int(p.Input), int(p.Output)
 		d := wrap(i+j, q.Ports())
-		switch was, is := w.diagonals[d].Has(i), q.Len(i, j) > 0; {
-		case is && !was:
-			w.diagonals[d].Add(i)
-			w.busy.Add(d)
-			w.requests[d]++
-		case was && !is:
-			w.diagonals[d].Remove(i)
-			if w.requests[d]--; w.requests[d] == 0 {
-				w.busy.Remove(d)
-			}
-		}
+		word := &w.diagonals[d][i>>6]
+		was, is := int(*word>>(i&63)&1), branchless.Bit(q.Len(i, j) > 0)
+		*word ^= uint64(was^is) << (i & 63)
+		w.requests[d] += is - was
+		w.busy[d>>6] = w.busy[d>>6]&^(1<<(d&63)) | uint64(branchless.Bit(w.requests[d] > 0))<<(d&63)
 	}
 }
 
 // wrap returns k mod n, for k below 2n.
-func wrap(k, n int) int {
-	if k >= n {
-		k -= n
-	}
-	return k
-}
+func wrap(k, n int) int { return branchless.If(k >= n, k-n, k) }

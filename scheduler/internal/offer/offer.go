@@ -3,6 +3,7 @@ package offer
 
 import (
 	"iter"
+	"math/bits"
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
@@ -20,8 +21,26 @@ const (
 
 // New draws the lot of an offer.
 func New(from int, weight int32, random *rng.Stream) Offer {
-	lot := random.Uint64() >> (64 - lotBits)
-	return Offer((uint64(weight)<<lotBits|lot)<<portBits | uint64(from))
+	return pack(from, weight, random.Uint64())
+}
+
+func pack(from int, weight int32, draw uint64) Offer {
+	return Offer((uint64(weight)<<lotBits|draw>>(64-lotBits))<<portBits | uint64(from))
+}
+
+// Best lets each port that is in both sets make a New offer of
+// weights[port*stride], in rising order, and returns the greatest.
+func Best(a, b bitset.Set, weights []int32, stride int, random *rng.Stream) (best Offer) {
+	stream := *random // a copy is quicker to step
+	for w, word := range a {
+		for word &= b[w]; word != 0; word &= word - 1 {
+			from := w<<6 + bits.TrailingZeros64(word)
+			stream += rng.Step
+			best = max(best, pack(from, weights[from*stride], stream.Last()))
+		}
+	}
+	*random = stream
+	return best
 }
 
 // From returns the port that made the offer.
