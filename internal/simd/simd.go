@@ -8,6 +8,16 @@ import "golang.org/x/sys/cpu"
 // GODEBUG has cpu.avx2=off.
 var AVX2 = built && cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
+// Vector is true where the min-sum passes and the row scans run in assembly.
+var Vector = AVX2
+
+// Off turns all assembly off, for a test, and returns what turns it on again.
+func Off() (restore func()) {
+	avx2, vector := AVX2, Vector
+	AVX2, Vector = false, false
+	return func() { AVX2, Vector = avx2, vector }
+}
+
 // Name is how records name the kernels in use.
 func Name() string {
 	if AVX2 {

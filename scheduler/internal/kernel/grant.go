@@ -11,9 +11,9 @@ import (
 // PassFrom is Pass16 with that rule for ties, and a floor of 0 or less. A
 // weight of −32768 is no edge, and passes no message above the floor.
 func PassFrom(w []int16, ports, first int, from, to *Tops, floor int16) {
-	if simd.AVX2 {
+	if simd.Vector {
 		checkPass(len(w), ports, from, to)
-		passFromAVX2(w, ports, checked(first, ports), &from.Best, &to.Best, int32(floor))
+		passFromVector(w, ports, checked(first, ports), &from.Best, &to.Best, int32(floor))
 		return
 	}
 	passFromGo(w, ports, first, from, to, int32(floor))
@@ -49,9 +49,9 @@ func passFromGo(w []int16, ports, first int, from, to *Tops, floor int32) {
 //
 // The granted weights must not be negative, and choice is as long as the stride.
 func TakeGrants(columns []int16, ports, first int, bids *Tops, choice []int32) {
-	if simd.AVX2 {
+	if simd.Vector {
 		checkPass(len(columns), ports, bids, bids)
-		takeGrantsAVX2(columns, ports, checked(first, ports), &bids.Best, choice[:len(bids.Best)])
+		takeGrantsVector(columns, ports, checked(first, ports), &bids.Best, choice[:len(bids.Best)])
 		return
 	}
 	takeGrantsGo(columns, ports, first, bids, choice)
@@ -76,11 +76,11 @@ func takeGrantsGo(columns []int16, ports, first int, bids *Tops, choice []int32)
 // Differ puts in an empty set the ports whose entries of a and b differ. Both
 // are as long as a stride.
 func Differ(a, b []int32, set bitset.Set) {
-	if simd.AVX2 {
+	if simd.Vector {
 		if len(a) == 0 || len(a)%32 != 0 {
 			panic("kernel: not a stride")
 		}
-		differAVX2(a, b[:len(a)], set[:bitset.Words(len(a))])
+		differVector(a, b[:len(a)], set[:bitset.Words(len(a))])
 		return
 	}
 	differGo(a, b, set)

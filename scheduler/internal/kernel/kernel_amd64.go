@@ -5,58 +5,58 @@
 package kernel
 
 //go:noescape
-func scan32AVX2(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
+func scan32Vector(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func scan64AVX2(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
+func scan64Vector(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func scanAVX2(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
+func scanVector(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func surchargesAVX2(price []int32, surcharge []uint8) int32
+func surchargesVector(price []int32, surcharge []uint8) int32
 
 //go:noescape
-func scanBytes32AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+func scanBytes32Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func scanBytes64AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+func scanBytes64Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func scanBytes128AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+func scanBytes128Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func scanBytesAVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+func scanBytesVector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func pass16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+func pass16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func benefits16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+func benefits16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func bids16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+func bids16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func pass32AVX2(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
+func pass32Vector(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
 func passSlicedAVX2(sliced *[]int64, from *[]int32, to *[]int32)
 
 //go:noescape
-func passFromAVX2(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
+func passFromVector(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func takeGrantsAVX2(columns []int16, ports int, first int, bids *[]int32, choice []int32)
+func takeGrantsVector(columns []int16, ports int, first int, bids *[]int32, choice []int32)
 
 //go:noescape
-func differAVX2(a []int32, b []int32, set []uint64)
+func differVector(a []int32, b []int32, set []uint64)
 
 //go:noescape
-func dampAVX2(values []int32, old []int32, damping int32)
+func dampVector(values []int32, old []int32, damping int32)
 
 //go:noescape
-func unchosenAVX2(best []int32, choices []int32, threshold int32) bool
+func unchosenVector(best []int32, choices []int32, threshold int32) bool
 
 //go:noescape
 func slipBMI(state *uint64, columns []uint64, pairs *int32, inputs uint64, outputs uint64, iterations int) int

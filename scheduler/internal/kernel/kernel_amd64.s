@@ -14,9 +14,9 @@ DATA packOrder<>+24(SB)/4, $0x00000003
 DATA packOrder<>+28(SB)/4, $0x00000007
 GLOBL packOrder<>(SB), RODATA|NOPTR, $32
 
-// func scan32AVX2(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
+// func scan32Vector(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI
-TEXT ·scan32AVX2(SB), NOSPLIT, $0-120
+TEXT ·scan32Vector(SB), NOSPLIT, $0-120
 	MOVQ    w_base+0(FP), AX
 	MOVQ    price_base+24(FP), CX
 	MOVQ    rows_base+48(FP), DX
@@ -78,9 +78,9 @@ nextWord:
 	VZEROUPPER
 	RET
 
-// func scan64AVX2(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
+// func scan64Vector(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI
-TEXT ·scan64AVX2(SB), NOSPLIT, $0-120
+TEXT ·scan64Vector(SB), NOSPLIT, $0-120
 	MOVQ    w_base+0(FP), AX
 	MOVQ    price_base+24(FP), CX
 	MOVQ    rows_base+48(FP), DX
@@ -165,9 +165,9 @@ nextWord:
 	VZEROUPPER
 	RET
 
-// func scanAVX2(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
+// func scanVector(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI
-TEXT ·scanAVX2(SB), NOSPLIT, $0-120
+TEXT ·scanVector(SB), NOSPLIT, $0-120
 	MOVQ    w_base+0(FP), AX
 	MOVQ    price_base+24(FP), CX
 	MOVQ    rows_base+48(FP), DX
@@ -263,9 +263,9 @@ nextWord:
 	VZEROUPPER
 	RET
 
-// func surchargesAVX2(price []int32, surcharge []uint8) int32
+// func surchargesVector(price []int32, surcharge []uint8) int32
 // Requires: AVX, AVX2
-TEXT ·surchargesAVX2(SB), NOSPLIT, $0-52
+TEXT ·surchargesVector(SB), NOSPLIT, $0-52
 	MOVQ    price_base+0(FP), AX
 	MOVQ    surcharge_base+24(FP), CX
 	MOVQ    price_len+8(FP), DX
@@ -311,9 +311,9 @@ pack:
 	VZEROUPPER
 	RET
 
-// func scanBytes32AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// func scanBytes32Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI, BMI2
-TEXT ·scanBytes32AVX2(SB), NOSPLIT, $0-128
+TEXT ·scanBytes32Vector(SB), NOSPLIT, $0-128
 	MOVQ    lacks_base+0(FP), AX
 	MOVQ    surcharge_base+24(FP), CX
 	MOVQ    best_base+80(FP), DX
@@ -358,9 +358,9 @@ rowNext:
 	VZEROUPPER
 	RET
 
-// func scanBytes64AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// func scanBytes64Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI, BMI2
-TEXT ·scanBytes64AVX2(SB), NOSPLIT, $0-128
+TEXT ·scanBytes64Vector(SB), NOSPLIT, $0-128
 	MOVQ    lacks_base+0(FP), AX
 	MOVQ    surcharge_base+24(FP), CX
 	MOVQ    best_base+80(FP), DX
@@ -411,9 +411,9 @@ rowNext:
 	VZEROUPPER
 	RET
 
-// func scanBytes128AVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// func scanBytes128Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI, BMI2
-TEXT ·scanBytes128AVX2(SB), NOSPLIT, $0-128
+TEXT ·scanBytes128Vector(SB), NOSPLIT, $0-128
 	MOVQ    lacks_base+0(FP), AX
 	MOVQ    surcharge_base+24(FP), CX
 	MOVQ    best_base+80(FP), DX
@@ -477,9 +477,9 @@ rowNext:
 	VZEROUPPER
 	RET
 
-// func scanBytesAVX2(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// func scanBytesVector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI, BMI2
-TEXT ·scanBytesAVX2(SB), NOSPLIT, $8-128
+TEXT ·scanBytesVector(SB), NOSPLIT, $8-128
 	MOVQ lacks_base+0(FP), AX
 	MOVQ surcharge_base+24(FP), CX
 	MOVQ best_base+80(FP), DX
@@ -551,27 +551,27 @@ rowNext:
 	VZEROUPPER
 	RET
 
-DATA pass16AVX2Lanes<>+0(SB)/4, $0x00010000
-DATA pass16AVX2Lanes<>+4(SB)/4, $0x00030002
-DATA pass16AVX2Lanes<>+8(SB)/4, $0x00050004
-DATA pass16AVX2Lanes<>+12(SB)/4, $0x00070006
-DATA pass16AVX2Lanes<>+16(SB)/4, $0x00090008
-DATA pass16AVX2Lanes<>+20(SB)/4, $0x000b000a
-DATA pass16AVX2Lanes<>+24(SB)/4, $0x000d000c
-DATA pass16AVX2Lanes<>+28(SB)/4, $0x000f000e
-DATA pass16AVX2Lanes<>+32(SB)/4, $0x00110010
-DATA pass16AVX2Lanes<>+36(SB)/4, $0x00130012
-DATA pass16AVX2Lanes<>+40(SB)/4, $0x00150014
-DATA pass16AVX2Lanes<>+44(SB)/4, $0x00170016
-DATA pass16AVX2Lanes<>+48(SB)/4, $0x00190018
-DATA pass16AVX2Lanes<>+52(SB)/4, $0x001b001a
-DATA pass16AVX2Lanes<>+56(SB)/4, $0x001d001c
-DATA pass16AVX2Lanes<>+60(SB)/4, $0x001f001e
-GLOBL pass16AVX2Lanes<>(SB), RODATA|NOPTR, $64
+DATA pass16VectorLanes<>+0(SB)/4, $0x00010000
+DATA pass16VectorLanes<>+4(SB)/4, $0x00030002
+DATA pass16VectorLanes<>+8(SB)/4, $0x00050004
+DATA pass16VectorLanes<>+12(SB)/4, $0x00070006
+DATA pass16VectorLanes<>+16(SB)/4, $0x00090008
+DATA pass16VectorLanes<>+20(SB)/4, $0x000b000a
+DATA pass16VectorLanes<>+24(SB)/4, $0x000d000c
+DATA pass16VectorLanes<>+28(SB)/4, $0x000f000e
+DATA pass16VectorLanes<>+32(SB)/4, $0x00110010
+DATA pass16VectorLanes<>+36(SB)/4, $0x00130012
+DATA pass16VectorLanes<>+40(SB)/4, $0x00150014
+DATA pass16VectorLanes<>+44(SB)/4, $0x00170016
+DATA pass16VectorLanes<>+48(SB)/4, $0x00190018
+DATA pass16VectorLanes<>+52(SB)/4, $0x001b001a
+DATA pass16VectorLanes<>+56(SB)/4, $0x001d001c
+DATA pass16VectorLanes<>+60(SB)/4, $0x001f001e
+GLOBL pass16VectorLanes<>(SB), RODATA|NOPTR, $64
 
-// func pass16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+// func pass16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 // Requires: AVX, AVX2
-TEXT ·pass16AVX2(SB), NOSPLIT, $0-52
+TEXT ·pass16Vector(SB), NOSPLIT, $0-52
 	MOVQ w_base+0(FP), AX
 	MOVQ ports+24(FP), CX
 	MOVQ from+32(FP), DX
@@ -596,14 +596,14 @@ block:
 	VPBROADCASTW X5, Y5
 	VMOVD        R12, X6
 	VPBROADCASTW X6, Y6
-	VMOVDQU      pass16AVX2Lanes<>+0(SB), Y3
+	VMOVDQU      pass16VectorLanes<>+0(SB), Y3
 	VPSUBW       Y2, Y3, Y3
 	VMOVDQA      Y0, Y4
 	VMOVD        R12, X8
 	VPBROADCASTW X8, Y8
 	VMOVD        R12, X9
 	VPBROADCASTW X9, Y9
-	VMOVDQU      pass16AVX2Lanes<>+32(SB), Y7
+	VMOVDQU      pass16VectorLanes<>+32(SB), Y7
 	VPSUBW       Y2, Y7, Y7
 	VMOVDQA      Y0, Y2
 	LEAQ         (AX)(R11*2), R12
@@ -672,27 +672,27 @@ sender:
 	VZEROUPPER
 	RET
 
-DATA benefits16AVX2Lanes<>+0(SB)/4, $0x00010000
-DATA benefits16AVX2Lanes<>+4(SB)/4, $0x00030002
-DATA benefits16AVX2Lanes<>+8(SB)/4, $0x00050004
-DATA benefits16AVX2Lanes<>+12(SB)/4, $0x00070006
-DATA benefits16AVX2Lanes<>+16(SB)/4, $0x00090008
-DATA benefits16AVX2Lanes<>+20(SB)/4, $0x000b000a
-DATA benefits16AVX2Lanes<>+24(SB)/4, $0x000d000c
-DATA benefits16AVX2Lanes<>+28(SB)/4, $0x000f000e
-DATA benefits16AVX2Lanes<>+32(SB)/4, $0x00110010
-DATA benefits16AVX2Lanes<>+36(SB)/4, $0x00130012
-DATA benefits16AVX2Lanes<>+40(SB)/4, $0x00150014
-DATA benefits16AVX2Lanes<>+44(SB)/4, $0x00170016
-DATA benefits16AVX2Lanes<>+48(SB)/4, $0x00190018
-DATA benefits16AVX2Lanes<>+52(SB)/4, $0x001b001a
-DATA benefits16AVX2Lanes<>+56(SB)/4, $0x001d001c
-DATA benefits16AVX2Lanes<>+60(SB)/4, $0x001f001e
-GLOBL benefits16AVX2Lanes<>(SB), RODATA|NOPTR, $64
+DATA benefits16VectorLanes<>+0(SB)/4, $0x00010000
+DATA benefits16VectorLanes<>+4(SB)/4, $0x00030002
+DATA benefits16VectorLanes<>+8(SB)/4, $0x00050004
+DATA benefits16VectorLanes<>+12(SB)/4, $0x00070006
+DATA benefits16VectorLanes<>+16(SB)/4, $0x00090008
+DATA benefits16VectorLanes<>+20(SB)/4, $0x000b000a
+DATA benefits16VectorLanes<>+24(SB)/4, $0x000d000c
+DATA benefits16VectorLanes<>+28(SB)/4, $0x000f000e
+DATA benefits16VectorLanes<>+32(SB)/4, $0x00110010
+DATA benefits16VectorLanes<>+36(SB)/4, $0x00130012
+DATA benefits16VectorLanes<>+40(SB)/4, $0x00150014
+DATA benefits16VectorLanes<>+44(SB)/4, $0x00170016
+DATA benefits16VectorLanes<>+48(SB)/4, $0x00190018
+DATA benefits16VectorLanes<>+52(SB)/4, $0x001b001a
+DATA benefits16VectorLanes<>+56(SB)/4, $0x001d001c
+DATA benefits16VectorLanes<>+60(SB)/4, $0x001f001e
+GLOBL benefits16VectorLanes<>(SB), RODATA|NOPTR, $64
 
-// func benefits16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+// func benefits16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 // Requires: AVX, AVX2
-TEXT ·benefits16AVX2(SB), NOSPLIT, $0-52
+TEXT ·benefits16Vector(SB), NOSPLIT, $0-52
 	MOVQ w_base+0(FP), AX
 	MOVQ ports+24(FP), CX
 	MOVQ from+32(FP), DX
@@ -717,14 +717,14 @@ block:
 	VPBROADCASTW X4, Y4
 	VMOVD        R10, X5
 	VPBROADCASTW X5, Y5
-	VMOVDQU      benefits16AVX2Lanes<>+0(SB), Y3
+	VMOVDQU      benefits16VectorLanes<>+0(SB), Y3
 	VPSUBW       Y2, Y3, Y3
 	VMOVDQA      Y0, Y3
 	VMOVD        R10, X7
 	VPBROADCASTW X7, Y7
 	VMOVD        R10, X8
 	VPBROADCASTW X8, Y8
-	VMOVDQU      benefits16AVX2Lanes<>+32(SB), Y6
+	VMOVDQU      benefits16VectorLanes<>+32(SB), Y6
 	VPSUBW       Y2, Y6, Y6
 	VMOVDQA      Y0, Y2
 	LEAQ         (AX)(R9*2), R10
@@ -787,27 +787,27 @@ sender:
 	VZEROUPPER
 	RET
 
-DATA bids16AVX2Lanes<>+0(SB)/4, $0x00010000
-DATA bids16AVX2Lanes<>+4(SB)/4, $0x00030002
-DATA bids16AVX2Lanes<>+8(SB)/4, $0x00050004
-DATA bids16AVX2Lanes<>+12(SB)/4, $0x00070006
-DATA bids16AVX2Lanes<>+16(SB)/4, $0x00090008
-DATA bids16AVX2Lanes<>+20(SB)/4, $0x000b000a
-DATA bids16AVX2Lanes<>+24(SB)/4, $0x000d000c
-DATA bids16AVX2Lanes<>+28(SB)/4, $0x000f000e
-DATA bids16AVX2Lanes<>+32(SB)/4, $0x00110010
-DATA bids16AVX2Lanes<>+36(SB)/4, $0x00130012
-DATA bids16AVX2Lanes<>+40(SB)/4, $0x00150014
-DATA bids16AVX2Lanes<>+44(SB)/4, $0x00170016
-DATA bids16AVX2Lanes<>+48(SB)/4, $0x00190018
-DATA bids16AVX2Lanes<>+52(SB)/4, $0x001b001a
-DATA bids16AVX2Lanes<>+56(SB)/4, $0x001d001c
-DATA bids16AVX2Lanes<>+60(SB)/4, $0x001f001e
-GLOBL bids16AVX2Lanes<>(SB), RODATA|NOPTR, $64
+DATA bids16VectorLanes<>+0(SB)/4, $0x00010000
+DATA bids16VectorLanes<>+4(SB)/4, $0x00030002
+DATA bids16VectorLanes<>+8(SB)/4, $0x00050004
+DATA bids16VectorLanes<>+12(SB)/4, $0x00070006
+DATA bids16VectorLanes<>+16(SB)/4, $0x00090008
+DATA bids16VectorLanes<>+20(SB)/4, $0x000b000a
+DATA bids16VectorLanes<>+24(SB)/4, $0x000d000c
+DATA bids16VectorLanes<>+28(SB)/4, $0x000f000e
+DATA bids16VectorLanes<>+32(SB)/4, $0x00110010
+DATA bids16VectorLanes<>+36(SB)/4, $0x00130012
+DATA bids16VectorLanes<>+40(SB)/4, $0x00150014
+DATA bids16VectorLanes<>+44(SB)/4, $0x00170016
+DATA bids16VectorLanes<>+48(SB)/4, $0x00190018
+DATA bids16VectorLanes<>+52(SB)/4, $0x001b001a
+DATA bids16VectorLanes<>+56(SB)/4, $0x001d001c
+DATA bids16VectorLanes<>+60(SB)/4, $0x001f001e
+GLOBL bids16VectorLanes<>(SB), RODATA|NOPTR, $64
 
-// func bids16AVX2(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
+// func bids16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 // Requires: AVX, AVX2
-TEXT ·bids16AVX2(SB), NOSPLIT, $0-52
+TEXT ·bids16Vector(SB), NOSPLIT, $0-52
 	MOVQ w_base+0(FP), AX
 	MOVQ ports+24(FP), CX
 	MOVQ from+32(FP), DX
@@ -832,14 +832,14 @@ block:
 	VPBROADCASTW X5, Y5
 	VMOVD        R11, X3
 	VPBROADCASTW X3, Y3
-	VMOVDQU      bids16AVX2Lanes<>+0(SB), Y3
+	VMOVDQU      bids16VectorLanes<>+0(SB), Y3
 	VPSUBW       Y2, Y3, Y3
 	VMOVDQA      Y0, Y4
 	VMOVD        R11, X7
 	VPBROADCASTW X7, Y7
 	VMOVD        R11, X6
 	VPBROADCASTW X6, Y6
-	VMOVDQU      bids16AVX2Lanes<>+32(SB), Y6
+	VMOVDQU      bids16VectorLanes<>+32(SB), Y6
 	VPSUBW       Y2, Y6, Y6
 	VMOVDQA      Y0, Y2
 	LEAQ         (AX)(R10*2), R11
@@ -894,27 +894,27 @@ sender:
 	VZEROUPPER
 	RET
 
-DATA pass32AVX2Lanes<>+0(SB)/4, $0x00000000
-DATA pass32AVX2Lanes<>+4(SB)/4, $0x00000001
-DATA pass32AVX2Lanes<>+8(SB)/4, $0x00000002
-DATA pass32AVX2Lanes<>+12(SB)/4, $0x00000003
-DATA pass32AVX2Lanes<>+16(SB)/4, $0x00000004
-DATA pass32AVX2Lanes<>+20(SB)/4, $0x00000005
-DATA pass32AVX2Lanes<>+24(SB)/4, $0x00000006
-DATA pass32AVX2Lanes<>+28(SB)/4, $0x00000007
-DATA pass32AVX2Lanes<>+32(SB)/4, $0x00000008
-DATA pass32AVX2Lanes<>+36(SB)/4, $0x00000009
-DATA pass32AVX2Lanes<>+40(SB)/4, $0x0000000a
-DATA pass32AVX2Lanes<>+44(SB)/4, $0x0000000b
-DATA pass32AVX2Lanes<>+48(SB)/4, $0x0000000c
-DATA pass32AVX2Lanes<>+52(SB)/4, $0x0000000d
-DATA pass32AVX2Lanes<>+56(SB)/4, $0x0000000e
-DATA pass32AVX2Lanes<>+60(SB)/4, $0x0000000f
-GLOBL pass32AVX2Lanes<>(SB), RODATA|NOPTR, $64
+DATA pass32VectorLanes<>+0(SB)/4, $0x00000000
+DATA pass32VectorLanes<>+4(SB)/4, $0x00000001
+DATA pass32VectorLanes<>+8(SB)/4, $0x00000002
+DATA pass32VectorLanes<>+12(SB)/4, $0x00000003
+DATA pass32VectorLanes<>+16(SB)/4, $0x00000004
+DATA pass32VectorLanes<>+20(SB)/4, $0x00000005
+DATA pass32VectorLanes<>+24(SB)/4, $0x00000006
+DATA pass32VectorLanes<>+28(SB)/4, $0x00000007
+DATA pass32VectorLanes<>+32(SB)/4, $0x00000008
+DATA pass32VectorLanes<>+36(SB)/4, $0x00000009
+DATA pass32VectorLanes<>+40(SB)/4, $0x0000000a
+DATA pass32VectorLanes<>+44(SB)/4, $0x0000000b
+DATA pass32VectorLanes<>+48(SB)/4, $0x0000000c
+DATA pass32VectorLanes<>+52(SB)/4, $0x0000000d
+DATA pass32VectorLanes<>+56(SB)/4, $0x0000000e
+DATA pass32VectorLanes<>+60(SB)/4, $0x0000000f
+GLOBL pass32VectorLanes<>(SB), RODATA|NOPTR, $64
 
-// func pass32AVX2(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
+// func pass32Vector(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
 // Requires: AVX, AVX2
-TEXT ·pass32AVX2(SB), NOSPLIT, $0-52
+TEXT ·pass32Vector(SB), NOSPLIT, $0-52
 	MOVQ w_base+0(FP), AX
 	MOVQ ports+24(FP), CX
 	MOVQ from+32(FP), DX
@@ -939,14 +939,14 @@ block:
 	VPBROADCASTD X5, Y5
 	VMOVD        R12, X6
 	VPBROADCASTD X6, Y6
-	VMOVDQU      pass32AVX2Lanes<>+0(SB), Y3
+	VMOVDQU      pass32VectorLanes<>+0(SB), Y3
 	VPSUBD       Y2, Y3, Y3
 	VMOVDQA      Y0, Y4
 	VMOVD        R12, X8
 	VPBROADCASTD X8, Y8
 	VMOVD        R12, X9
 	VPBROADCASTD X9, Y9
-	VMOVDQU      pass32AVX2Lanes<>+32(SB), Y7
+	VMOVDQU      pass32VectorLanes<>+32(SB), Y7
 	VPSUBD       Y2, Y7, Y7
 	VMOVDQA      Y0, Y2
 	LEAQ         (AX)(R11*4), R12
@@ -1166,9 +1166,9 @@ DATA passFromLanes<>+56(SB)/4, $0x001d001c
 DATA passFromLanes<>+60(SB)/4, $0x001f001e
 GLOBL passFromLanes<>(SB), RODATA|NOPTR, $64
 
-// func passFromAVX2(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
+// func passFromVector(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
 // Requires: AVX, AVX2
-TEXT ·passFromAVX2(SB), NOSPLIT, $0-60
+TEXT ·passFromVector(SB), NOSPLIT, $0-60
 	MOVQ w_base+0(FP), AX
 	MOVQ ports+24(FP), CX
 	MOVQ from+40(FP), BX
@@ -1302,9 +1302,9 @@ DATA takeGrantsLanes<>+56(SB)/4, $0x001d001c
 DATA takeGrantsLanes<>+60(SB)/4, $0x001f001e
 GLOBL takeGrantsLanes<>(SB), RODATA|NOPTR, $64
 
-// func takeGrantsAVX2(columns []int16, ports int, first int, bids *[]int32, choice []int32)
+// func takeGrantsVector(columns []int16, ports int, first int, bids *[]int32, choice []int32)
 // Requires: AVX, AVX2
-TEXT ·takeGrantsAVX2(SB), NOSPLIT, $0-72
+TEXT ·takeGrantsVector(SB), NOSPLIT, $0-72
 	MOVQ         columns_base+0(FP), AX
 	MOVQ         ports+24(FP), CX
 	MOVQ         choice_len+56(FP), DX
@@ -1404,9 +1404,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func differAVX2(a []int32, b []int32, set []uint64)
+// func differVector(a []int32, b []int32, set []uint64)
 // Requires: AVX, AVX2
-TEXT ·differAVX2(SB), NOSPLIT, $0-72
+TEXT ·differVector(SB), NOSPLIT, $0-72
 	MOVQ a_base+0(FP), AX
 	MOVQ b_base+24(FP), CX
 	MOVQ set_base+48(FP), DX
@@ -1444,9 +1444,9 @@ group:
 	VZEROUPPER
 	RET
 
-// func dampAVX2(values []int32, old []int32, damping int32)
+// func dampVector(values []int32, old []int32, damping int32)
 // Requires: AVX, AVX2
-TEXT ·dampAVX2(SB), NOSPLIT, $0-52
+TEXT ·dampVector(SB), NOSPLIT, $0-52
 	MOVQ         values_base+0(FP), AX
 	MOVQ         old_base+24(FP), CX
 	MOVQ         values_len+8(FP), DX
@@ -1473,9 +1473,9 @@ vector:
 	VZEROUPPER
 	RET
 
-// func unchosenAVX2(best []int32, choices []int32, threshold int32) bool
+// func unchosenVector(best []int32, choices []int32, threshold int32) bool
 // Requires: AVX, AVX2
-TEXT ·unchosenAVX2(SB), NOSPLIT, $0-57
+TEXT ·unchosenVector(SB), NOSPLIT, $0-57
 	MOVQ         best_base+0(FP), AX
 	MOVQ         choices_base+24(FP), CX
 	MOVQ         best_len+8(FP), DX

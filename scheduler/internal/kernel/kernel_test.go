@@ -190,8 +190,7 @@ func TestSLIPMatchesItsTwin(t *testing.T) {
 
 // inPlainGo runs f with the assembly off.
 func inPlainGo(f func()) {
-	defer func(was bool) { simd.AVX2 = was }(simd.AVX2)
-	simd.AVX2 = false
+	defer simd.Off()()
 	f()
 }
 

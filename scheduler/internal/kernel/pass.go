@@ -44,9 +44,9 @@ func (t *Tops) Others(port, but int32) int32 {
 // a message along its row of w, and each receiver keeps the top two, counting
 // the floor among them. Weights and tops must be within ±2³⁰.
 func Pass(w []int32, ports int, from, to *Tops, floor int32) {
-	if simd.AVX2 {
+	if simd.Vector {
 		checkPass(len(w), ports, from, to)
-		pass32AVX2(w, ports, &from.Best, &to.Best, floor)
+		pass32Vector(w, ports, &from.Best, &to.Best, floor)
 		return
 	}
 	passGo(w, ports, from, to, floor)
@@ -55,9 +55,9 @@ func Pass(w []int32, ports int, from, to *Tops, floor int32) {
 // Pass16 is Pass at twice the speed, for weights and tops from 0 to 32767 and
 // a floor of 0.
 func Pass16(w []int16, ports int, from, to *Tops) {
-	if simd.AVX2 {
+	if simd.Vector {
 		checkPass(len(w), ports, from, to)
-		pass16AVX2(w, ports, &from.Best, &to.Best, 0)
+		pass16Vector(w, ports, &from.Best, &to.Best, 0)
 		return
 	}
 	passGo(w, ports, from, to, 0)
@@ -66,10 +66,10 @@ func Pass16(w []int16, ports int, from, to *Tops) {
 // Auction16 is Pass16 from the outputs to the inputs and back, for outputs that
 // send their Best to all. Their Second means nothing before or after.
 func Auction16(rows, columns []int16, ports int, inputs, outputs *Tops) {
-	if simd.AVX2 {
+	if simd.Vector {
 		checkPass(min(len(rows), len(columns)), ports, inputs, outputs)
-		benefits16AVX2(columns, ports, &outputs.Best, &inputs.Best, 0)
-		bids16AVX2(rows, ports, &inputs.Best, &outputs.Best, 0)
+		benefits16Vector(columns, ports, &outputs.Best, &inputs.Best, 0)
+		bids16Vector(rows, ports, &inputs.Best, &outputs.Best, 0)
 		return
 	}
 	copy(outputs.Second, outputs.Best)

@@ -11,7 +11,7 @@ import (
 // For each row i in rows it sets best[i] to the largest w[i][j] - price[j],
 // and row i of ties, a bitset of len(rows) words, to the columns that reach it.
 func Scan(w, price []int32, rows bitset.Set, best []int32, ties []uint64) {
-	if !simd.AVX2 {
+	if !simd.Vector {
 		scanGo(w, price, rows, best, ties)
 		return
 	}
@@ -20,11 +20,11 @@ func Scan(w, price []int32, rows bitset.Set, best []int32, ties []uint64) {
 	}
 	switch len(price) {
 	case 32:
-		scan32AVX2(w, price, rows, best, ties)
+		scan32Vector(w, price, rows, best, ties)
 	case 64:
-		scan64AVX2(w, price, rows, best, ties)
+		scan64Vector(w, price, rows, best, ties)
 	default:
-		scanAVX2(w, price, rows, best, ties)
+		scanVector(w, price, rows, best, ties)
 	}
 }
 

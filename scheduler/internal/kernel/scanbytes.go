@@ -27,13 +27,13 @@ func ByteStride(ports int) int {
 // Surcharges returns the lowest price, and sets each surcharge to what its price
 // has above that, or at most 255. The number of prices is a multiple of 32.
 func Surcharges(price []int32, surcharge []uint8) (lowest int32) {
-	if !simd.AVX2 {
+	if !simd.Vector {
 		return surchargesGo(price, surcharge)
 	}
 	if len(price) == 0 || len(price)%32 != 0 {
 		panic("kernel: not a stride")
 	}
-	return surchargesAVX2(price, surcharge[:len(price)])
+	return surchargesVector(price, surcharge[:len(price)])
 }
 
 func surchargesGo(price []int32, surcharge []uint8) (lowest int32) {
@@ -47,7 +47,7 @@ func surchargesGo(price []int32, surcharge []uint8) (lowest int32) {
 // ScanBytes is Scan. Each of the lacks is MaxByteWeight less a weight. The
 // surcharges are as long as a row, and 255 past the last port.
 func ScanBytes(lacks, surcharge []uint8, lowest int32, rows bitset.Set, best []int32, ties []uint64) {
-	if !simd.AVX2 {
+	if !simd.Vector {
 		scanBytesGo(lacks, surcharge, lowest, rows, best, ties)
 		return
 	}
@@ -57,13 +57,13 @@ func ScanBytes(lacks, surcharge []uint8, lowest int32, rows bitset.Set, best []i
 	}
 	switch stride {
 	case 32:
-		scanBytes32AVX2(lacks, surcharge, most, rows, best, ties)
+		scanBytes32Vector(lacks, surcharge, most, rows, best, ties)
 	case 64:
-		scanBytes64AVX2(lacks, surcharge, most, rows, best, ties)
+		scanBytes64Vector(lacks, surcharge, most, rows, best, ties)
 	case 128:
-		scanBytes128AVX2(lacks, surcharge, most, rows, best, ties)
+		scanBytes128Vector(lacks, surcharge, most, rows, best, ties)
 	default:
-		scanBytesAVX2(lacks, surcharge, most, rows, best, ties)
+		scanBytesVector(lacks, surcharge, most, rows, best, ties)
 	}
 }
 

@@ -13,8 +13,8 @@ const DampingSteps = 256
 // Damp moves each of values back towards the same entry of old, by
 // damping/DampingSteps of the way. Their length is a multiple of 8.
 func Damp(values, old []int32, damping int32) {
-	if simd.AVX2 && len(values) > 0 && len(values)%8 == 0 {
-		dampAVX2(values, old[:len(values)], damping)
+	if simd.Vector && len(values) > 0 && len(values)%8 == 0 {
+		dampVector(values, old[:len(values)], damping)
 		return
 	}
 	dampGo(values, old, damping)
@@ -34,8 +34,8 @@ func Damped(value, old, damping int32) int32 {
 // Unchosen reports whether some port k has best[k] above a threshold and is
 // nowhere in choices. The slices have one length, a multiple of 32.
 func Unchosen(best, choices []int32, threshold int32) bool {
-	if simd.AVX2 && len(best) > 0 && len(best)%32 == 0 {
-		return unchosenAVX2(best, choices[:len(best)], threshold)
+	if simd.Vector && len(best) > 0 && len(best)%32 == 0 {
+		return unchosenVector(best, choices[:len(best)], threshold)
 	}
 	return unchosenGo(best, choices, threshold)
 }

@@ -51,7 +51,7 @@ func (l *layout) lay(q *queues.Queues) {
 // lanes while they are in use, since a return to them must fill them.
 func (l *layout) lanesAreCheaper() bool {
 	cost := 3 * l.ports * l.ports
-	if simd.AVX2 {
+	if simd.Vector {
 		cost = l.ports * l.stride / 5
 	}
 	if l.inLanes {

@@ -99,7 +99,7 @@ func (g *Graph) cheapestLayout() Layout {
 	switch {
 	case g.Floor == NoIdling: // empty queues carry messages too, and messages drift
 		return Dense32
-	case !simd.AVX2:
+	case !simd.Vector:
 		cost = g.Ports * g.Ports * 3
 	case g.Fits16():
 		best, cost = Dense16, cost/2

@@ -160,7 +160,7 @@ func (s *Side) ChosenBack(other *Side) bool {
 // end a slot, which fail like this in most rounds.
 func (g *Graph) SurelyUnchosen(threshold int32) bool {
 	// With a floor of 0, the lanes past the last port hold no message.
-	return simd.AVX2 && g.Weights.Stride <= 64 && g.Floor == 0 && kernel.Unchosen(g.Inputs.Best, g.Outputs.From, threshold)
+	return simd.Vector && g.Weights.Stride <= 64 && g.Floor == 0 && kernel.Unchosen(g.Inputs.Best, g.Outputs.From, threshold)
 }
 
 // CopyOutputs copies the entries of the busy outputs, and maybe others.

@@ -49,7 +49,7 @@ func New(ports int, w *weight.Matrix) Table {
 		busyOutputs: make([]int, ports),
 	}
 	t.firstRow.Add(0)
-	if simd.AVX2 && w.IsLength() {
+	if simd.Vector && w.IsLength() {
 		t.bytes = newByteLengths(ports)
 	}
 	return t
@@ -103,7 +103,7 @@ func (t *Table) AddToPrices(outputs bitset.Set, amount int32) {
 // findCheapest returns the lowest price, and puts the outputs that have it in
 // t.cheapest. They are the best of an input with no cells.
 func (t *Table) findCheapest() int32 {
-	if simd.AVX2 {
+	if simd.Vector {
 		var best [1]int32
 		kernel.Scan(t.noCells, t.Price, t.firstRow, best[:], t.cheapest)
 		return -best[0]
@@ -175,11 +175,11 @@ func (t *Table) scanBusy(busy bitset.Set, row []int32, idle int32, tied bitset.S
 
 // denseIsCheaper compares rough costs of the two scans, in cycles.
 func (t *Table) denseIsCheaper(q *queues.Queues, inputs bitset.Set) bool {
-	if simd.AVX2 && t.Ports <= 128 {
+	if simd.Vector && t.Ports <= 128 {
 		return true
 	}
 	perRow := 4 * t.Weights.Stride
-	if simd.AVX2 {
+	if simd.Vector {
 		perRow = t.Weights.Stride / 3
 	}
 	inPlay, rows := t.Inputs.Count(), inputs.Count()

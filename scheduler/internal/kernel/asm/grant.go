@@ -77,7 +77,7 @@ func entry(slice, port Register) VecVirtual {
 // passFrom generates kernel.PassFrom.
 func passFrom() {
 	counting := lanes16.counting("passFromLanes")
-	TEXT("passFromAVX2", NOSPLIT, "func(w []int16, ports, first int, from, to *[]int32, floor int32)")
+	TEXT("passFromVector", NOSPLIT, "func(w []int16, ports, first int, from, to *[]int32, floor int32)")
 	Pragma("noescape")
 	r := ring{base("w"), Load(Param("ports"), GP64()), GP64(), GP64()}
 	fromPointer := Load(Param("from"), GP64())
@@ -111,7 +111,7 @@ func passFrom() {
 // takeGrants generates kernel.TakeGrants.
 func takeGrants() {
 	counting := lanes16.counting("takeGrantsLanes")
-	TEXT("takeGrantsAVX2", NOSPLIT, "func(columns []int16, ports, first int, bids *[]int32, choice []int32)")
+	TEXT("takeGrantsVector", NOSPLIT, "func(columns []int16, ports, first int, bids *[]int32, choice []int32)")
 	Pragma("noescape")
 	r := ring{base("columns"), Load(Param("ports"), GP64()), Load(Param("choice").Len(), GP64()), GP64()}
 	bids := loadTops(Load(Param("bids"), GP64()))
@@ -148,7 +148,7 @@ func takeGrants() {
 
 // differ generates kernel.Differ, for 32 ports at a time.
 func differ() {
-	TEXT("differAVX2", NOSPLIT, "func(a, b []int32, set []uint64)")
+	TEXT("differVector", NOSPLIT, "func(a, b []int32, set []uint64)")
 	Pragma("noescape")
 	a, b, set, n, k := base("a"), base("b"), base("set"), Load(Param("a").Len(), GP64()), GP64()
 	XORQ(k, k)

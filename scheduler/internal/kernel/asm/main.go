@@ -13,18 +13,18 @@ import (
 
 func main() {
 	ConstraintExpr("amd64,!purego")
-	scan("scan32AVX2", 32)
-	scan("scan64AVX2", 64)
-	scan("scanAVX2", 0)
+	scan("scan32Vector", 32)
+	scan("scan64Vector", 64)
+	scan("scanVector", 0)
 	surcharges()
 	for _, stride := range []int{32, 64, 128} {
-		scanBytes(fmt.Sprintf("scanBytes%dAVX2", stride), stride)
+		scanBytes(fmt.Sprintf("scanBytes%dVector", stride), stride)
 	}
-	scanBytes("scanBytesAVX2", 0)
-	pass("pass16AVX2", lanes16, true, true)
-	pass("benefits16AVX2", lanes16, false, true)
-	pass("bids16AVX2", lanes16, true, false)
-	pass("pass32AVX2", lanes32, true, true)
+	scanBytes("scanBytesVector", 0)
+	pass("pass16Vector", lanes16, true, true)
+	pass("benefits16Vector", lanes16, false, true)
+	pass("bids16Vector", lanes16, true, false)
+	pass("pass32Vector", lanes32, true, true)
 	passSliced()
 	passFrom()
 	takeGrants()

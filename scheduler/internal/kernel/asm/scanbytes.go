@@ -8,7 +8,7 @@ import (
 
 // surcharges generates kernel.Surcharges. Packing saturates.
 func surcharges() {
-	TEXT("surchargesAVX2", NOSPLIT, "func(price []int32, surcharge []uint8) int32")
+	TEXT("surchargesVector", NOSPLIT, "func(price []int32, surcharge []uint8) int32")
 	Pragma("noescape")
 	price, surcharge, n := base("price"), base("surcharge"), Load(Param("price").Len(), GP64())
 	lowest, order, j := YMM(), YMM(), GP64()

@@ -8,7 +8,7 @@ import (
 // damp generates kernel.Damp. It multiplies the difference's low byte and the
 // rest apart, since the whole product may not fit a lane.
 func damp() {
-	TEXT("dampAVX2", NOSPLIT, "func(values, old []int32, damping int32)")
+	TEXT("dampVector", NOSPLIT, "func(values, old []int32, damping int32)")
 	Pragma("noescape")
 	values, old, n := base("values"), base("old"), Load(Param("values").Len(), GP64())
 	damping := broadcast(VPBROADCASTD, Load(Param("damping"), GP32()))
@@ -38,7 +38,7 @@ func damp() {
 // unchosen generates kernel.Unchosen. For 32 ports at a time it makes a mask
 // of those that are chosen, and one of those above the threshold.
 func unchosen() {
-	TEXT("unchosenAVX2", NOSPLIT, "func(best, choices []int32, threshold int32) bool")
+	TEXT("unchosenVector", NOSPLIT, "func(best, choices []int32, threshold int32) bool")
 	Pragma("noescape")
 	best, choices, n := base("best"), base("choices"), Load(Param("best").Len(), GP64())
 	threshold := broadcast(VPBROADCASTD, Load(Param("threshold"), GP32()))
