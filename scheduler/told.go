@@ -46,5 +46,5 @@ func difference(a, b int32, unit int) string {
 	if off := x - y - result; off*off > 1e-6 {
 		equals = " ≈ "
 	}
-	return decimal(x) + " − " + taken + equals + decimal(result)
+	return strings.ReplaceAll(decimal(x)+" − "+taken+equals+decimal(result), " ", "\u00a0") // no line breaks in it
 }

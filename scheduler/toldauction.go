@@ -57,7 +57,7 @@ func (t *toldAuction) tellBids() {
 		return
 	}
 	step := t.market(tape.Step{Name: "bids", To: tape.Outputs, ChosenAs: "highest bid"})
-	example := placed[0]
+	example, anyEmpty := placed[0], false
 	for _, b := range placed {
 		if step.Put(t.queue(b.input, b.output), tape.Number(b.amount, auctionUnit)); int(a.bidder[b.output]) == b.input {
 			step.Chosen = append(step.Chosen, t.queue(b.input, b.output))
@@ -65,10 +65,11 @@ func (t *toldAuction) tellBids() {
 		if a.Weights.At(b.input, b.output) > a.Weights.At(example.input, example.output) {
 			example = b
 		}
+		anyEmpty = anyEmpty || a.Weights.At(b.input, b.output) == 0
 	}
-	step.Says = fmt.Sprintf("Each input that holds no output bids for its best: the weight, less the gain from its second best, plus δ. Input %d bids %s for output %d",
+	step.Says = fmt.Sprintf("Each input that holds no output bids for its best: the weight, less the gain from its second best, plus δ. Input %d bids %s for output %d.",
 		example.input, decimal(tape.Number(example.amount, auctionUnit)), example.output)
-	step.Says += wording.When(a.Weights.At(example.input, example.output) == 0, ", with no cell for it") + "."
+	step.Says += wording.When(anyEmpty, " An empty queue weighs 0.")
 	t.talk.Add(step)
 }
 

@@ -123,7 +123,7 @@ func (t *toldMinSum) messagesToInputs() {
 func (t *toldMinSum) tellToOutputs() {
 	if t.nextRound("messages") {
 		t.send(tape.Step{
-			Name: "messages to the outputs", To: tape.Outputs, ChosenAs: "an output's best",
+			Name: "messages to outputs", To: tape.Outputs, ChosenAs: "an output's best",
 			Says: "Each input sends each output their queue's weight, less its best message from any other output.",
 		}, "Input %d sends output %d: %s.", t.atInput, t.outputChose)
 	}
@@ -142,7 +142,7 @@ func (t *toldMinSum) tellToInputs() {
 		return
 	}
 	t.send(tape.Step{
-		Name: "messages to the inputs", To: tape.Inputs, ChosenAs: "an input's best",
+		Name: "messages to inputs", To: tape.Inputs, ChosenAs: "an input's best",
 		Says: "Each output sends back the weight, less its best message from any other input" + wording.When(t.damping > 0, " (damped)") + ".",
 	}, "Output %[2]d sends input %[1]d: %[3]s.", t.atOutput, t.inputChose)
 

@@ -160,13 +160,18 @@ func (r *recorder) backlog() tape.Backlog {
 }
 
 func (r *recorder) matching(_ int64, match []queues.Pair) error {
-	if r.taping {
-		best := r.exact.Schedule(r.seen, make([]queues.Pair, 0, r.seen.Ports()))
-		r.slot.Decisions = append(r.slot.Decisions, tape.Decision{
-			Backlog: r.backlog(), Talk: r.talk, Match: r.queuesOf(match), Best: r.queuesOf(best),
-			Weight: weightOf(r.seen, match), BestWeight: weightOf(r.seen, best),
-		})
+	if !r.taping {
+		return nil
 	}
+	best := r.exact.Schedule(r.seen, make([]queues.Pair, 0, r.seen.Ports()))
+	d := tape.Decision{
+		Backlog: r.backlog(), Talk: r.talk, Match: r.queuesOf(match), Best: r.queuesOf(best),
+		Weight: weightOf(r.seen, match), BestWeight: weightOf(r.seen, best),
+	}
+	if r.engine.flows != nil {
+		d.FirstFlow = r.byQueue(r.seen.Remaining)
+	}
+	r.slot.Decisions = append(r.slot.Decisions, d)
 	return nil
 }
 

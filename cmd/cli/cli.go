@@ -98,6 +98,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.AddCommand(
 		a.runCommand(),
 		a.replayCommand(),
+		a.watchCommand(),
 		a.sweepCommand(),
 		a.capacityCommand(),
 		a.bufferCommand(),

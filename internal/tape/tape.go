@@ -55,6 +55,7 @@ type Backlog struct {
 // A Decision is one matching of the scheduler.
 type Decision struct {
 	Backlog            Backlog
+	FirstFlow          []int // by queue, with flows: the cells that remain of the one that is served
 	Talk               Talk
 	Match, Best        []int // Best is a heaviest matching
 	Weight, BestWeight int   // in cells
