@@ -1,6 +1,7 @@
 package scheduler
 
 import (
+	"math"
 	"strconv"
 	"strings"
 
@@ -36,15 +37,16 @@ func decimal(x float64) string {
 	return strings.Replace(strconv.FormatFloat(x, 'f', -1, 64), "-", "−", 1)
 }
 
-// difference writes a subtraction in fixed point with its result, as in 3 − 1.25 = 1.75.
-func difference(a, b int32, unit int) string {
+// difference writes a subtraction in fixed point with its result, as in 3 − 1.25 = 1.75. It
+// reports whether that still holds once the three are rounded.
+func difference(a, b int32, unit int) (text string, exact bool) {
 	x, y, result := tape.Number(a, unit), tape.Number(b, unit), tape.Number(a-b, unit)
 	taken, equals := decimal(y), " = "
 	if y < 0 {
 		taken = "(" + taken + ")"
 	}
-	if off := x - y - result; off*off > 1e-6 {
+	if exact = math.Abs(x-y-result) < 0.001; !exact {
 		equals = " ≈ "
 	}
-	return strings.ReplaceAll(decimal(x)+" − "+taken+equals+decimal(result), " ", "\u00a0") // no line breaks in it
+	return strings.ReplaceAll(decimal(x)+" − "+taken+equals+decimal(result), " ", "\u00a0"), exact // no line breaks in it
 }

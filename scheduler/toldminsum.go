@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/internal/tape"
 	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/queues"
@@ -50,20 +51,18 @@ func (t *toldMessages) nextRound(remembered string) bool {
 }
 
 // send completes a step with one side's messages. Its sentence works out one of
-// them: if it can, one that its receiver chose, and from which something was taken.
+// them: if it can, one from which something was taken, which its receiver chose,
+// and whose rounded numbers add up.
 func (t *toldMessages) send(step tape.Step, example string, elsewhere func(i, j int) int32, chosen func(i, j int) bool) {
 	worked, interest := "", -1
 	for i, j := range t.edges() {
 		step.Put(t.queue(i, j), t.number(t.Weight(i, j)-elsewhere(i, j)))
-		merit := 0
 		if chosen(i, j) {
-			step.Chosen, merit = append(step.Chosen, t.queue(i, j)), 1
+			step.Chosen = append(step.Chosen, t.queue(i, j))
 		}
-		if elsewhere(i, j) != 0 {
-			merit += 2
-		}
-		if merit > interest {
-			worked, interest = fmt.Sprintf(example, i, j, difference(t.Weight(i, j), elsewhere(i, j), t.Weights.Unit)), merit
+		sum, exact := difference(t.Weight(i, j), elsewhere(i, j), t.Weights.Unit)
+		if merit := 4*branchless.Bit(elsewhere(i, j) != 0) + 2*branchless.Bit(chosen(i, j)) + branchless.Bit(exact); merit > interest {
+			worked, interest = fmt.Sprintf(example, i, j, sum), merit
 		}
 	}
 	step.Says += " " + worked

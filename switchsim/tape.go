@@ -127,7 +127,7 @@ func (r *recorder) readCircuit() (set tape.Crossbar) {
 	c, slot := r.engine.circuit, r.slot.Number
 	r.engine.takeChanges() // which runs its clock over an idle slot
 	// A timetable is not read while the switch is empty.
-	if _, timed := c.hold.(*turns); !c.unset && !(timed && slot >= c.due) {
+	if _, timed := c.hold.(*turns); !c.unset && (!timed || slot < c.due) {
 		set.Pairs = r.queuesOf(c.held)
 	}
 	for k, d := range r.slot.Decisions {

@@ -55,6 +55,7 @@ var scenes = []scene{
 	{"auctions", []string{"minsum-auction", "auction"}, "--ports 5", 30, 3, 1080, "bids,prices", true},
 	{"sixteen", []string{"minsum-local"}, "--ports 16", 100, 2, 720, "beliefs", true},
 	{"sixteen-pair", []string{"minsum:iterations=2", "qps-islip"}, "--ports 16", 100, 2, 720, "beliefs,proposals,grants", true},
+	{"tiny", []string{"minsum:idle=false", "auction"}, "--ports 1", 0, 2, 720, "beliefs,prices", true},
 	{"silent", []string{"mwm", "oq"}, "--ports 3 --load 0.3", 0, 12, 720, "matching,no new matching", false},
 	{"speedup", []string{"ilqf", "pim"}, "--ports 4 --speedup 1.5 --input-buffer 1 --load 1", 20, 6, 1080, "matching 2 of 2", false},
 	{"latency", []string{"islip"}, "--ports 8 --latency 3", 20, 5, 1080, "matching", false},

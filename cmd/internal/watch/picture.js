@@ -131,6 +131,11 @@ function valueOn(step, queue) {
 	return step.values?.[step.edges?.indexOf(queue) ?? -1];
 }
 
+/** @param {Step} step */
+function hasFractions(step) {
+	return step.values?.some(value => !Number.isInteger(value));
+}
+
 /**
  * @param {Element} svg
  * @param {Scene} scene
@@ -155,11 +160,11 @@ function drawQueue(svg, scene, at, queue) {
 		if (applies) shape(group, "rect", {class: "mark " + kind, x: x + inset, y: y + inset, width: at.column - 2 * inset, height: at.row - 2 * inset, rx: inset});
 	}
 
-	const digits = at.column >= 2.6 * at.rem ? 3 : 2, room = 0.9 * at.column;
+	const digits = at.column >= 2.6 * at.rem ? 3 : 2, room = (at.roomy ? 0.84 : 0.9) * at.column;
 	const middle = {x: x + at.column / 2, y: y + at.row * (at.roomy ? 0.47 : 0.5), size: at.roomy ? Math.min(0.35 * at.row, 1.9 * at.rem) : at.size, room};
 	const small = Math.min(0.2 * at.row, at.rem), corner = {y: y + 0.9 * small, size: small, room: 0.36 * at.column};
 	if (value !== undefined) {
-		const padded = step.values?.some(other => !Number.isInteger(other)), size = padded ? Math.min(middle.size, room / (0.72 * digits + 0.4)) : middle.size;
+		const padded = hasFractions(step), size = padded ? Math.min(middle.size, room / (0.72 * digits + 0.4)) : middle.size;
 		write(group, brief(value, digits, padded), chosen ? "value chosen" : "value", {...middle, size});
 	}
 	if (waiting && !step.values) write(group, brief(waiting, digits + 1), chosen ? "length chosen" : "length", middle);
@@ -226,7 +231,7 @@ function drawEdges(svg, scene, at) {
 			const tag = shape(tags, "g", owners), {x, y} = spot;
 			taken.push(spot);
 			shape(tag, "rect", {class: "tag", x: x - 1.5 * at.rem, y: y - 0.62 * at.rem, width: 3 * at.rem, height: 1.24 * at.rem, rx: 0.62 * at.rem});
-			write(tag, brief(value, 3, !Number.isInteger(value)), "chosen", {x, y, size: 0.9 * at.rem, room: 2.7 * at.rem});
+			write(tag, brief(value, 3, hasFractions(step)), "chosen", {x, y, size: 0.9 * at.rem, room: 2.7 * at.rem});
 		}
 	};
 
