@@ -124,7 +124,7 @@ func TestASearchGoesOnAfterAPluginFails(t *testing.T) {
 	t.Parallel()
 	l := newLab(t, "")
 	for _, command := range [][]string{{"capacity", "--tolerance", "0.3"}, {"buffer", "--loss", "0.1"}} {
-		args := append(command, "--plugin", "bad=sh -c 'exit 5'", "--scheduler", "bad,islip", "--ports", "2", "--slots", "2000")
+		args := append([]string{"--plugin", "bad=sh -c 'exit 5'", "--scheduler", "bad,islip", "--ports", "2", "--slots", "2000"}, command...)
 		said := l.finish(l.start("none", "switchsim", args...), 1)
 		l.requireText(said, "exit status 5")
 		l.requireText(said, " islip ")
