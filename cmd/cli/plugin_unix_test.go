@@ -179,6 +179,8 @@ func TestOnlyTheCommandLineStartsAProgram(t *testing.T) {
 	} {
 		l.requireText(l.finish(l.start("none", "sh", "-c", command), status), "add --plugin mine=COMMAND")
 	}
+	l.write("study.toml", "schedulers = 'sh mine.sh'")
+	l.requireText(l.finish(l.start("none", "switchsim", "sweep", "study.toml"), 2), "add --plugin NAME=COMMAND")
 	if l.trapped() {
 		t.Error("the program ran")
 	}
@@ -214,4 +216,11 @@ func TestRepeatingCommandsCarryThePlugin(t *testing.T) {
 	l.requireText(l.run("cat", "job.sh"), "--plugin-timeout 2m0s")
 	l.run("sh", "-c", "cd job/slurm/2* && SLURM_ARRAY_TASK_ID=0 sh array.sh && sh report.sh")
 	l.requireRecords("job", want)
+
+	t.Log("A job refuses a script that changed while it waited.")
+	l.run("switchsim", "sweep", "study.toml", flag, "--out", "late", "--print-script", "--tasks", "1")
+	l.write("my plug-ins/it's.sh", "#!/bin/sh\nread greeting\n"+alternate)
+	said := l.finish(l.start("none", "sh", "-c", "SLURM_ARRAY_TASK_ID=0 sh late/slurm/2*/array.sh"), 1)
+	l.requireText(said, "plug-in mine has changed since the point was checked")
+	l.requireText(said, "2 of 3 points failed")
 }

@@ -113,7 +113,7 @@ func (r *Process) watch() {
 			switch waited {
 			case ticksToWarn:
 				p.slow.Do(func() {
-					fmt.Fprintf(p.Stderr, "switchsim: still waiting for plug-in %s, which has %s; does it flush each answer?\n", p.Name, p.Timeout)
+					fmt.Fprintf(p.Stderr, "switchsim: still waiting for plug-in %s, for up to %s; does it flush each answer?\n", p.Name, p.Timeout)
 				})
 			case ticks:
 				r.kill(errTimeout)

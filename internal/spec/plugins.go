@@ -30,16 +30,21 @@ func ParseScheduler(text string) (Spec, error) {
 	return parseScheduler(text, append(slices.Clip(Schedulers), plugins()...))
 }
 
+// parseScheduler answers an unknown name by asking for the flag.
 func parseScheduler(text string, known []Component) (Spec, error) {
 	s, err := Parse("scheduler", text, known)
-	if name := strings.ToLower(Split(text).Name); err != nil && ValidName.MatchString(name) && !slices.Contains(Names(known), name) {
-		joint := "; if"
-		if strings.HasSuffix(err.Error(), "?") {
-			joint = " If"
-		}
-		err = fmt.Errorf("%w%s it is a plug-in, add --plugin %s=COMMAND", err, joint, name)
+	name := strings.ToLower(Split(text).Name)
+	if err == nil || name == "" || strings.Contains(name, ",") || slices.Contains(Names(known), name) {
+		return s, err
 	}
-	return s, err
+	if !ValidName.MatchString(name) { // perhaps the command itself
+		name = "NAME"
+	}
+	joint := "; if"
+	if strings.HasSuffix(err.Error(), "?") {
+		joint = " If"
+	}
+	return s, fmt.Errorf("%w%s it is a plug-in, add --plugin %s=COMMAND", err, joint, name)
 }
 
 // anyOption is an option of a plug-in, which is for the program to check.
