@@ -197,6 +197,7 @@ slots = 20000
 	l.requireRecords(out, l.records("local"))
 
 	t.Log("sbatch's refusal reaches the user.")
+	l.write(study, text)
 	refused := l.start("none", "switchsim", "sweep", study, "--out", "refused", "--slurm", "--", "--partition=absent")
 	l.requireText(l.finish(refused, 1), "invalid partition")
 }
