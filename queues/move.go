@@ -41,10 +41,12 @@ func (q *Queues) Arrive(slot int64, cells []Pair, dropped []int) []int {
 }
 
 func (q *Queues) accept(cells []Pair) {
-	switch {
+	switch assembly := q.hasAssembly(cells); {
+	case q.isSmall && assembly:
+		pushSmallBMI(q, cells)
 	case q.isSmall:
 		q.pushSmall(cells)
-	case q.hasAssembly(cells):
+	case assembly:
 		checkRange(pushBMI(q, cells))
 	default:
 		q.push(cells)
@@ -93,12 +95,14 @@ type Cell struct {
 func (q *Queues) Depart(pairs []Pair, left []Cell) []Cell {
 	before, n := len(left), 0
 	left = slices.Grow(left, len(pairs))
-	switch room := left[before : before+len(pairs)]; {
+	switch room, assembly := left[before:before+len(pairs)], q.hasAssembly(pairs); {
+	case q.isSmall && assembly:
+		n = popSmallBMI(q, pairs, &room[0])
 	case q.isSmall:
 		n = q.popSmall(pairs, room)
 	case q.flows != nil:
 		n = q.popFlows(pairs, room)
-	case q.hasAssembly(pairs) && q.total > 0:
+	case assembly:
 		var all bool
 		n, all = popBMI(q, pairs, &room[0])
 		checkRange(all)

@@ -6,3 +6,5 @@ package queues
 
 func pushBMI(*Queues, []Pair) bool              { return false }
 func popBMI(*Queues, []Pair, *Cell) (int, bool) { return 0, false }
+func pushSmallBMI(*Queues, []Pair)              {}
+func popSmallBMI(*Queues, []Pair, *Cell) int    { return 0 }

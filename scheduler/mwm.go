@@ -7,7 +7,6 @@ import (
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/augment"
-	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 	"github.com/switchsim/switchsim/scheduler/internal/prices"
 )
 
@@ -51,16 +50,17 @@ func (m *mwm) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	m.Scan(q, m.Inputs, m.profit, m.tight.Edges)
 	// The search starts at random ports, so that ties favour none.
 	m.tight.Start(m.Inputs, m.Outputs, m.random.Below(m.Ports), m.random.Below(m.Ports))
-	for !m.tight.Grow() {
-		// With weights in whole cells, a step of 1 is never too far and usually far enough.
-		if m.Weights.Unit == 1 {
-			if m.raise(q, 1); m.hasWayOut() {
-				continue
-			}
+	for stuck := 0; !m.tight.Grow(); {
+		wasStuck := stuck
+		stuck = m.tight.StuckOutputs.Count()
+		// With weights in whole cells, a step of 1 is never too far, and usually far enough.
+		if m.Weights.Unit == 1 && stuck != wasStuck {
+			m.raise(q, 1)
+		} else {
+			m.raise(q, m.leastSlack(q))
 		}
-		m.raise(q, m.leastSlack(q))
 	}
-	return m.DropEmpty(pairs.AppendChoices(match, q.BusyInputs(), m.tight.OutputOf))
+	return m.AppendBusy(match, q, m.tight.OutputOf)
 }
 
 // raise makes the stuck outputs dearer. The stuck inputs' profits fall by as
@@ -69,19 +69,6 @@ func (m *mwm) raise(q *queues.Queues, step int32) {
 	m.AddToPrices(m.tight.StuckOutputs, step)
 	m.tight.RemoveOutputs(m.tight.StuckOutputs)
 	m.Scan(q, m.tight.StuckInputs, m.profit, m.tight.Edges)
-}
-
-// hasWayOut reports whether a stuck input has a tight edge to an output that is not stuck.
-func (m *mwm) hasWayOut() bool {
-	outputs := m.tight.StuckOutputs
-	for i := range m.tight.StuckInputs.All() {
-		for w, stuck := range outputs {
-			if m.tight.Edges[i*len(outputs)+w]&^stuck != 0 {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // leastSlack returns the smallest step that opens a way out.

@@ -1,6 +1,9 @@
 package switchsim
 
 import (
+	"math/bits"
+	"slices"
+
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/ring"
 	"github.com/switchsim/switchsim/internal/rng"
@@ -19,6 +22,7 @@ type outputQueues struct {
 	order  []ring.Queue[uint16]
 	random rng.Stream
 	pairs  []queues.Pair
+	busy   []int32
 	flows  *outputFlows // takes the place of order if the cells come in flows
 }
 
@@ -42,10 +46,16 @@ func (o *outputQueues) receive(cells []queues.Cell) (longest int) {
 // in random order, so that no input is favoured.
 func (o *outputQueues) enlist() {
 	o.pairs = append(o.pairs[:0], o.cells.Arrived()...)
-	for n := len(o.pairs); n > 0; n-- {
-		k := o.random.Below(n)
-		o.order[o.pairs[k].Output].Push(uint16(o.pairs[k].Input))
-		o.pairs[k] = o.pairs[n-1]
+	pairs, random := o.pairs, o.random
+	for last := len(pairs) - 1; last >= 0; last-- {
+		random += rng.Step
+		k, _ := bits.Mul64(random.Last(), uint64(last+1))
+		pairs[k], pairs[last] = pairs[last], pairs[k]
+	}
+	o.random = random
+	order := o.order
+	for _, p := range slices.Backward(pairs) {
+		order[p.Output].Push(uint16(p.Input))
 	}
 }
 
@@ -54,10 +64,12 @@ func (o *outputQueues) send(left []queues.Cell) []queues.Cell {
 	if o.flows != nil {
 		return o.sendFlows(left)
 	}
-	o.pairs = o.pairs[:0]
-	for j := range bitset.Set(o.cells.BusyOutputs()).All() {
-		o.pairs = append(o.pairs, queues.Pair{Input: int32(o.order[j].Pop()), Output: int32(j)})
+	o.busy = bitset.Set(o.cells.BusyOutputs()).Append(o.busy[:0])
+	pairs, order := slices.Grow(o.pairs[:0], len(o.busy))[:len(o.busy)], o.order
+	for k, j := range o.busy {
+		pairs[k] = queues.Pair{Input: int32(order[j].Pop()), Output: j}
 	}
+	o.pairs = pairs
 	o.cells.Forget()
 	return o.cells.Depart(o.pairs, left)
 }

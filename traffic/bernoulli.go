@@ -23,11 +23,11 @@ type bernoulli struct {
 	slot       int64
 	thresholds []uint64
 	light      coins // nil unless the load is light
-	cells      []queues.Pair
+	cells      *[queues.MaxPorts]queues.Pair
 }
 
 func newBernoulli(m *Model, random rng.Stream) Source {
-	b := &bernoulli{chooser: newChooser(m), random: random, slot: -1, cells: make([]queues.Pair, m.ports)}
+	b := &bernoulli{chooser: newChooser(m), random: random, slot: -1, cells: new([queues.MaxPorts]queues.Pair)}
 	loads := m.inputLoads()
 	for _, load := range loads {
 		b.thresholds = append(b.thresholds, threshold(load))
@@ -57,14 +57,20 @@ func (b *bernoulli) jump() []queues.Pair {
 // toss makes one draw an input: its high half is the coin, and its low half
 // goes to the chooser. The cell is written in any case, and counted only on a head.
 func (b *bernoulli) toss() []queues.Pair {
-	cells, random, n := b.cells, b.random, 0
-	for i, threshold := range b.thresholds {
+	cells := b.cells[:tossAll(b.cells, b.thresholds, b.random)]
+	b.random += rng.Stream(len(b.thresholds)) * rng.Step
+	b.choose(cells)
+	return cells
+}
+
+//go:noinline
+func tossAll(cells *[queues.MaxPorts]queues.Pair, thresholds []uint64, random rng.Stream) (n uint64) {
+	_ = cells[0]
+	for i, threshold := range thresholds {
 		random += rng.Step
 		draw := random.Last()
-		cells[n] = queues.Pair{Input: int32(i), Output: int32(draw)}
-		n += int((draw>>32 - threshold) >> 63)
+		cells[n%queues.MaxPorts] = queues.Pair{Input: int32(i), Output: int32(draw)}
+		n += (draw>>32 - threshold) >> 63
 	}
-	b.random = random
-	b.choose(cells[:n])
-	return cells[:n]
+	return n
 }

@@ -116,3 +116,13 @@ func AppendWord(list []int32, w int, word uint64) []int32 {
 	}
 	return list
 }
+
+// Append appends the members, in rising order.
+func (s Set) Append(list []int32) []int32 {
+	for w, word := range s {
+		if word != 0 {
+			list = AppendWord(list, w, word)
+		}
+	}
+	return list
+}

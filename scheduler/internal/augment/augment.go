@@ -27,7 +27,7 @@ type Graph struct {
 func New(ports int) *Graph {
 	g := &Graph{StuckInputs: bitset.New(ports)}
 	if ports <= 64 {
-		g.small = kernel.NewSearch64()
+		g.small = kernel.NewSearch64(ports)
 		g.Edges, g.OutputOf, g.StuckOutputs = g.small.Edges[:ports], g.small.OutputOf[:ports], bitset.New(ports)
 		return g
 	}
@@ -58,4 +58,10 @@ func (g *Graph) Grow() bool {
 }
 
 // RemoveOutputs takes away every edge to some outputs.
-func (g *Graph) RemoveOutputs(outputs bitset.Set) { kernel.RemoveColumns(g.Edges, outputs) }
+func (g *Graph) RemoveOutputs(outputs bitset.Set) {
+	if g.small != nil {
+		g.small.RemoveOutputs(outputs[0])
+		return
+	}
+	kernel.RemoveColumns(g.Edges, outputs)
+}

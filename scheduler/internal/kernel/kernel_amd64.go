@@ -41,7 +41,10 @@ func bids16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 func pass32Vector(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func passSlicedAVX2(sliced *[]int64, from *[]int32, to *[]int32)
+func packTopsAVX2(sliced *[]int64, tops *[]int32)
+
+//go:noescape
+func passSlicedAVX2(senders *[]int64, sliced *[]int64, tops *[]int32)
 
 //go:noescape
 func passFromVector(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
@@ -65,19 +68,19 @@ func slipBMI(state *uint64, columns []uint64, pairs *int32, inputs uint64, outpu
 func slip256AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
 
 //go:noescape
-func augment256AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+func augment256AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (end int)
 
 //go:noescape
 func slip512AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
 
 //go:noescape
-func augment512AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+func augment512AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (end int)
 
 //go:noescape
 func slip1024AVX2(state *uint64, columns *uint64, words int, pairs *int32, iterations int) int
 
 //go:noescape
-func augment1024AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+func augment1024AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (end int)
 
 //go:noescape
 func takeWordBMI(search *uint64, edges *uint64, words int, waiting []int32, w int, part uint64) (left int)
@@ -86,7 +89,7 @@ func takeWordBMI(search *uint64, edges *uint64, words int, waiting []int32, w in
 func removeAVX2(words []uint64, pattern []uint64)
 
 //go:noescape
-func takeFreeBMI(search *uint64)
+func startBMI(search *uint64)
 
 //go:noescape
 func growBMI(search *uint64) (stuckInputs uint64, stuckOutputs uint64)

@@ -991,160 +991,146 @@ sender:
 	VZEROUPPER
 	RET
 
-DATA portNumbers<>+0(SB)/4, $0x00000000
-DATA portNumbers<>+4(SB)/4, $0x00000001
-DATA portNumbers<>+8(SB)/4, $0x00000002
-DATA portNumbers<>+12(SB)/4, $0x00000003
-DATA portNumbers<>+16(SB)/4, $0x00000004
-DATA portNumbers<>+20(SB)/4, $0x00000005
-DATA portNumbers<>+24(SB)/4, $0x00000006
-DATA portNumbers<>+28(SB)/4, $0x00000007
-DATA portNumbers<>+32(SB)/4, $0x00000008
-DATA portNumbers<>+36(SB)/4, $0x00000009
-DATA portNumbers<>+40(SB)/4, $0x0000000a
-DATA portNumbers<>+44(SB)/4, $0x0000000b
-DATA portNumbers<>+48(SB)/4, $0x0000000c
-DATA portNumbers<>+52(SB)/4, $0x0000000d
-DATA portNumbers<>+56(SB)/4, $0x0000000e
-DATA portNumbers<>+60(SB)/4, $0x0000000f
-GLOBL portNumbers<>(SB), RODATA|NOPTR, $64
-
-// func passSlicedAVX2(sliced *[]int64, from *[]int32, to *[]int32)
+// func packTopsAVX2(sliced *[]int64, tops *[]int32)
 // Requires: AVX, AVX2
-TEXT ·passSlicedAVX2(SB), NOSPLIT, $0-24
+TEXT ·packTopsAVX2(SB), NOSPLIT, $0-16
 	MOVQ     sliced+0(FP), AX
-	VPXOR    Y0, Y0, Y0
-	VPCMPEQD Y0, Y0, Y1
-	VPSRLD   $0x16, Y1, Y2
-	VPSRLD   $0x0b, Y1, Y3
-	VPSRLD   $0x1f, Y1, Y1
-	VPSLLD   $0x03, Y1, Y1
-	VMOVDQU  portNumbers<>+0(SB), Y8
-	MOVQ     from+8(FP), CX
+	VPCMPEQD Y0, Y0, Y0
+	VPSRLD   $0x0b, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	MOVQ     tops+8(FP), CX
 	MOVQ     (CX), DX
 	MOVQ     24(CX), BX
 	MOVQ     48(CX), SI
 	XORQ     DI, DI
 
-fromPorts:
-	VPMINSD      (DX)(DI*4), Y3, Y9
-	VPMINSD      (BX)(DI*4), Y3, Y10
-	VMOVDQU      (SI)(DI*4), Y11
-	VPSUBD       Y10, Y9, Y10
-	VPSLLD       $0x0a, Y10, Y10
-	VPOR         Y11, Y10, Y10
-	VPSRAD       $0x1f, Y11, Y11
-	VPANDN       Y10, Y11, Y10
-	VPSLLD       $0x0a, Y9, Y9
-	VPOR         Y8, Y9, Y9
-	VPADDD       Y1, Y8, Y8
-	VPUNPCKLDQ   Y10, Y9, Y11
-	VPUNPCKHDQ   Y10, Y9, Y9
-	VMOVDQU      X11, 2112(AX)(DI*8)
-	VMOVDQU      X9, 2128(AX)(DI*8)
-	VEXTRACTI128 $0x01, Y11, 2144(AX)(DI*8)
-	VEXTRACTI128 $0x01, Y9, 2160(AX)(DI*8)
+ports:
+	VPMINSD      (DX)(DI*4), Y0, Y2
+	VPSUBD       Y2, Y1, Y2
+	VPSLLD       $0x0a, Y2, Y2
+	VPMINSD      (BX)(DI*4), Y0, Y3
+	VPSUBD       Y3, Y1, Y3
+	VPSLLD       $0x0a, Y3, Y3
+	VMOVDQU      (SI)(DI*4), Y4
+	VBLENDVPS    Y4, Y2, Y3, Y3
+	VPMAXSD      Y1, Y4, Y4
+	VPOR         Y4, Y2, Y2
+	VPUNPCKLDQ   Y3, Y2, Y4
+	VPUNPCKHDQ   Y3, Y2, Y2
+	VMOVDQU      X4, 2112(AX)(DI*8)
+	VMOVDQU      X2, 2128(AX)(DI*8)
+	VEXTRACTI128 $0x01, Y4, 2144(AX)(DI*8)
+	VEXTRACTI128 $0x01, Y2, 2160(AX)(DI*8)
 	ADDQ         $0x08, DI
 	CMPQ         DI, 8(CX)
-	JB           fromPorts
-	MOVQ         (AX), CX
-	MOVQ         24(AX), DX
-	MOVQ         32(AX), BX
-	LEAQ         48(AX), SI
+	JB           ports
+	VZEROUPPER
+	RET
+
+// func passSlicedAVX2(senders *[]int64, sliced *[]int64, tops *[]int32)
+// Requires: AVX, AVX2
+TEXT ·passSlicedAVX2(SB), NOSPLIT, $0-24
+	MOVQ     sliced+8(FP), AX
+	VPCMPEQD Y0, Y0, Y0
+	VPSRLD   $0x16, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	MOVQ     senders+0(FP), CX
+	MOVQ     (AX), DX
+	MOVQ     24(AX), BX
+	MOVQ     32(AX), SI
+	LEAQ     48(AX), DI
 
 block:
-	VPSHUFD   $0xd8, (SI), X1
-	VPMOVZXWD X1, Y1
-	VMOVDQA   Y0, Y3
-	VMOVDQA   Y0, Y8
-	MOVL      (DX), DI
+	VPSHUFD   $0xd8, (DI), X2
+	VPMOVZXWD X2, Y2
+	VMOVDQA   Y1, Y3
+	VMOVDQA   Y1, Y4
+	MOVL      (BX), R8
 
 step:
-	MOVWQZX      (CX), R8
-	VMOVQ        2112(AX)(R8*8), X4
-	MOVWQZX      8(CX), R8
-	VMOVHPS      2112(AX)(R8*8), X4, X4
-	MOVWQZX      16(CX), R8
-	VMOVQ        2112(AX)(R8*8), X6
-	MOVWQZX      24(CX), R8
-	VMOVHPS      2112(AX)(R8*8), X6, X6
-	MOVWQZX      32(CX), R8
-	VMOVQ        2112(AX)(R8*8), X5
-	MOVWQZX      40(CX), R8
-	VMOVHPS      2112(AX)(R8*8), X5, X5
-	MOVWQZX      48(CX), R8
-	VMOVQ        2112(AX)(R8*8), X7
-	MOVWQZX      56(CX), R8
-	VMOVHPS      2112(AX)(R8*8), X7, X7
-	VINSERTI128  $0x01, X6, Y4, Y4
-	VINSERTI128  $0x01, X7, Y5, Y5
-	VSHUFPS      $0x88, Y5, Y4, Y9
-	VSHUFPS      $0xdd, Y5, Y4, Y10
-	VPXOR        Y1, Y10, Y10
-	VPAND        Y2, Y10, Y12
-	VPCMPEQD     Y0, Y12, Y12
-	VPAND        Y12, Y10, Y10
-	VMOVDQU      (CX), Y11
-	VSHUFPS      $0xdd, 32(CX), Y11, Y11
-	VPSLLD       $0x0a, Y11, Y11
-	VPADDD       Y9, Y11, Y11
-	VPSUBD       Y10, Y11, Y11
-	VPMAXSD      Y11, Y3, Y12
-	VPMINSD      Y12, Y8, Y8
-	VPMINSD      Y11, Y3, Y3
-	ADDQ         $0x40, CX
-	DECL         DI
+	MOVWQZX      (DX), R9
+	VMOVQ        2112(CX)(R9*8), X5
+	MOVWQZX      8(DX), R9
+	VMOVHPS      2112(CX)(R9*8), X5, X5
+	MOVWQZX      16(DX), R9
+	VMOVQ        2112(CX)(R9*8), X6
+	MOVWQZX      24(DX), R9
+	VMOVHPS      2112(CX)(R9*8), X6, X6
+	MOVWQZX      32(DX), R9
+	VMOVQ        2112(CX)(R9*8), X7
+	MOVWQZX      40(DX), R9
+	VMOVHPS      2112(CX)(R9*8), X7, X7
+	MOVWQZX      48(DX), R9
+	VMOVQ        2112(CX)(R9*8), X8
+	MOVWQZX      56(DX), R9
+	VMOVHPS      2112(CX)(R9*8), X8, X8
+	VINSERTI128  $0x01, X6, Y5, Y5
+	VINSERTI128  $0x01, X8, Y7, Y7
+	VSHUFPS      $0x88, Y7, Y5, Y6
+	VSHUFPS      $0xdd, Y7, Y5, Y8
+	VPAND        Y0, Y6, Y9
+	VPCMPEQD     Y2, Y9, Y9
+	VBLENDVPS    Y9, Y8, Y6, Y6
+	VPANDN       Y6, Y0, Y6
+	VMOVDQU      (DX), Y8
+	VSHUFPS      $0xdd, 32(DX), Y8, Y8
+	VPSUBD       Y6, Y8, Y8
+	VPMAXSD      Y8, Y3, Y9
+	VPMINSD      Y9, Y4, Y4
+	VPMINSD      Y8, Y3, Y3
+	ADDQ         $0x40, DX
+	DECL         R8
 	JNZ          step
-	VPUNPCKLDQ   Y8, Y3, Y4
-	VPUNPCKHDQ   Y8, Y3, Y5
-	VEXTRACTI128 $0x01, Y4, X6
-	VEXTRACTI128 $0x01, Y5, X7
-	MOVWQZX      (SI), DI
-	VMOVLPS      X4, 10368(AX)(DI*8)
-	MOVWQZX      2(SI), DI
-	VMOVHPS      X4, 10368(AX)(DI*8)
-	MOVWQZX      4(SI), DI
-	VMOVLPS      X6, 10368(AX)(DI*8)
-	MOVWQZX      6(SI), DI
-	VMOVHPS      X6, 10368(AX)(DI*8)
-	MOVWQZX      8(SI), DI
-	VMOVLPS      X5, 10368(AX)(DI*8)
-	MOVWQZX      10(SI), DI
-	VMOVHPS      X5, 10368(AX)(DI*8)
-	MOVWQZX      12(SI), DI
-	VMOVLPS      X7, 10368(AX)(DI*8)
-	MOVWQZX      14(SI), DI
-	VMOVHPS      X7, 10368(AX)(DI*8)
-	ADDQ         $0x10, SI
-	ADDQ         $0x04, DX
-	DECQ         BX
+	VPUNPCKLDQ   Y4, Y3, Y5
+	VPUNPCKHDQ   Y4, Y3, Y7
+	VEXTRACTI128 $0x01, Y5, X6
+	VEXTRACTI128 $0x01, Y7, X8
+	MOVWQZX      (DI), R8
+	VMOVLPS      X5, 2112(AX)(R8*8)
+	MOVWQZX      2(DI), R8
+	VMOVHPS      X5, 2112(AX)(R8*8)
+	MOVWQZX      4(DI), R8
+	VMOVLPS      X6, 2112(AX)(R8*8)
+	MOVWQZX      6(DI), R8
+	VMOVHPS      X6, 2112(AX)(R8*8)
+	MOVWQZX      8(DI), R8
+	VMOVLPS      X7, 2112(AX)(R8*8)
+	MOVWQZX      10(DI), R8
+	VMOVHPS      X7, 2112(AX)(R8*8)
+	MOVWQZX      12(DI), R8
+	VMOVLPS      X8, 2112(AX)(R8*8)
+	MOVWQZX      14(DI), R8
+	VMOVHPS      X8, 2112(AX)(R8*8)
+	ADDQ         $0x10, DI
+	ADDQ         $0x04, BX
+	DECQ         SI
 	JNZ          block
-	MOVQ         to+16(FP), CX
+	MOVQ         tops+16(FP), CX
 	MOVQ         (CX), DX
 	MOVQ         24(CX), BX
 	MOVQ         48(CX), SI
 	XORQ         DI, DI
 
-toPorts:
-	VMOVDQU     10368(AX)(DI*8), X6
-	VMOVDQU     10384(AX)(DI*8), X7
-	VINSERTI128 $0x01, 10400(AX)(DI*8), Y6, Y6
-	VINSERTI128 $0x01, 10416(AX)(DI*8), Y7, Y7
-	VSHUFPS     $0x88, Y7, Y6, Y1
-	VSHUFPS     $0xdd, Y7, Y6, Y3
-	VPAND       Y2, Y1, Y4
-	VPCMPEQD    Y0, Y1, Y6
-	VPOR        Y6, Y4, Y4
+ports:
+	VMOVDQU     2112(AX)(DI*8), X10
+	VMOVDQU     2128(AX)(DI*8), X11
+	VINSERTI128 $0x01, 2144(AX)(DI*8), Y10, Y10
+	VINSERTI128 $0x01, 2160(AX)(DI*8), Y11, Y11
+	VSHUFPS     $0x88, Y11, Y10, Y2
+	VSHUFPS     $0xdd, Y11, Y10, Y3
+	VPAND       Y0, Y2, Y4
+	VPCMPEQD    Y1, Y2, Y10
+	VPOR        Y10, Y4, Y4
 	VMOVDQU     Y4, (SI)(DI*4)
-	VPSRAD      $0x0a, Y1, Y1
-	VPSUBD      Y1, Y0, Y1
-	VMOVDQU     Y1, (DX)(DI*4)
+	VPSRAD      $0x0a, Y2, Y2
+	VPSUBD      Y2, Y1, Y2
+	VMOVDQU     Y2, (DX)(DI*4)
 	VPSRAD      $0x0a, Y3, Y3
-	VPSUBD      Y3, Y0, Y3
+	VPSUBD      Y3, Y1, Y3
 	VMOVDQU     Y3, (BX)(DI*4)
 	ADDQ        $0x08, DI
 	CMPQ        DI, 8(CX)
-	JB          toPorts
+	JB          ports
 	VZEROUPPER
 	RET
 
@@ -1885,7 +1871,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func augment256AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+// func augment256AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (end int)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·augment256AVX2(SB), NOSPLIT, $0-48
 	MOVQ    search+0(FP), AX
@@ -1895,8 +1881,8 @@ TEXT ·augment256AVX2(SB), NOSPLIT, $0-48
 	VPXOR   Y0, Y0, Y0
 	MOVQ    root+24(FP), DI
 	XORQ    SI, SI
-	MOVL    DI, 8576(AX)(SI*4)
-	MOVL    $0x00000001, BX
+	LEAQ    1(DI), BX
+	MOVL    8576(AX)(DI*4), DI
 	IMULQ   DX, DI
 	VMOVDQU (CX)(DI*8), Y2
 
@@ -1936,7 +1922,7 @@ output:
 
 stuck:
 	VMOVDQU Y1, 128(AX)
-	MOVQ    BX, stuck+40(FP)
+	MOVQ    BX, end+40(FP)
 	VZEROUPPER
 	RET
 
@@ -1993,12 +1979,13 @@ input:
 	JNZ   back
 
 root:
-	MOVL 8576(AX)(SI*4), R10
+	MOVQ root+24(FP), CX
+	MOVL 8576(AX)(CX*4), R10
 	MOVL R10, 384(AX)(R8*4)
 	MOVL 4480(AX)(R10*4), R9
 	MOVL R8, 4480(AX)(R10*4)
 	MOVL R9, R8
-	MOVQ SI, stuck+40(FP)
+	MOVQ SI, end+40(FP)
 	VZEROUPPER
 	RET
 
@@ -2249,7 +2236,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func augment512AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+// func augment512AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (end int)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·augment512AVX2(SB), NOSPLIT, $0-48
 	MOVQ    search+0(FP), AX
@@ -2260,8 +2247,8 @@ TEXT ·augment512AVX2(SB), NOSPLIT, $0-48
 	VPXOR   Y0, Y0, Y0
 	MOVQ    root+24(FP), DI
 	XORQ    SI, SI
-	MOVL    DI, 8576(AX)(SI*4)
-	MOVL    $0x00000001, BX
+	LEAQ    1(DI), BX
+	MOVL    8576(AX)(DI*4), DI
 	IMULQ   DX, DI
 	VMOVDQU (CX)(DI*8), Y3
 	VMOVDQU 32(CX)(DI*8), Y4
@@ -2314,7 +2301,7 @@ output:
 stuck:
 	VMOVDQU Y1, 128(AX)
 	VMOVDQU Y2, 160(AX)
-	MOVQ    BX, stuck+40(FP)
+	MOVQ    BX, end+40(FP)
 	VZEROUPPER
 	RET
 
@@ -2376,12 +2363,13 @@ input:
 	JNZ   back
 
 root:
-	MOVL 8576(AX)(SI*4), R10
+	MOVQ root+24(FP), CX
+	MOVL 8576(AX)(CX*4), R10
 	MOVL R10, 384(AX)(R8*4)
 	MOVL 4480(AX)(R10*4), R9
 	MOVL R8, 4480(AX)(R10*4)
 	MOVL R9, R8
-	MOVQ SI, stuck+40(FP)
+	MOVQ SI, end+40(FP)
 	VZEROUPPER
 	RET
 
@@ -2676,7 +2664,7 @@ done:
 	VZEROUPPER
 	RET
 
-// func augment1024AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (stuck int)
+// func augment1024AVX2(search *uint64, edges *uint64, words int, root int, firstOutput int) (end int)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·augment1024AVX2(SB), NOSPLIT, $0-48
 	MOVQ    search+0(FP), AX
@@ -2689,8 +2677,8 @@ TEXT ·augment1024AVX2(SB), NOSPLIT, $0-48
 	VPXOR   Y0, Y0, Y0
 	MOVQ    root+24(FP), DI
 	XORQ    SI, SI
-	MOVL    DI, 8576(AX)(SI*4)
-	MOVL    $0x00000001, BX
+	LEAQ    1(DI), BX
+	MOVL    8576(AX)(DI*4), DI
 	IMULQ   DX, DI
 	VMOVDQU (CX)(DI*8), Y5
 	VMOVDQU 32(CX)(DI*8), Y6
@@ -2769,7 +2757,7 @@ stuck:
 	VMOVDQU Y2, 160(AX)
 	VMOVDQU Y3, 192(AX)
 	VMOVDQU Y4, 224(AX)
-	MOVQ    BX, stuck+40(FP)
+	MOVQ    BX, end+40(FP)
 	VZEROUPPER
 	RET
 
@@ -2841,12 +2829,13 @@ input:
 	JNZ   back
 
 root:
-	MOVL 8576(AX)(SI*4), R10
+	MOVQ root+24(FP), CX
+	MOVL 8576(AX)(CX*4), R10
 	MOVL R10, 384(AX)(R8*4)
 	MOVL 4480(AX)(R10*4), R9
 	MOVL R8, 4480(AX)(R10*4)
 	MOVL R9, R8
-	MOVQ SI, stuck+40(FP)
+	MOVQ SI, end+40(FP)
 	VZEROUPPER
 	RET
 
@@ -2919,12 +2908,45 @@ vector:
 	VZEROUPPER
 	RET
 
-// func takeFreeBMI(search *uint64)
-// Requires: BMI, BMI2, CMOV
-TEXT ·takeFreeBMI(SB), NOSPLIT, $0-8
-	MOVQ  search+0(FP), AX
-	MOVQ  2048(AX), CX
-	MOVQ  2056(AX), DX
+// func startBMI(search *uint64)
+// Requires: AVX, AVX2, BMI, BMI2, CMOV
+TEXT ·startBMI(SB), NOSPLIT, $0-8
+	MOVQ search+0(FP), AX
+	MOVQ 2048(AX), CX
+	MOVQ 2056(AX), DX
+	MOVQ 2080(AX), BX
+	DECQ BX
+	ANDQ $-4, BX
+	XORQ SI, SI
+
+four:
+	VMOVDQU   (AX)(BX*8), Y0
+	VPMOVSXDQ 1024(AX)(BX*4), Y1
+	VPSRLVQ   Y1, Y0, Y0
+	VPSLLQ    $0x3f, Y0, Y0
+	VMOVMSKPD Y0, DI
+	SHLQ      $0x04, SI
+	ORQ       DI, SI
+	SUBQ      $0x04, BX
+	JNS       four
+	VZEROUPPER
+	ANDQ      CX, SI
+	JZ        kept
+
+keep:
+	TZCNTQ SI, BX
+	BLSIQ  SI, R8
+	MOVL   1024(AX)(BX*4), DI
+	BTRQ   DI, DX
+	JCC    taken
+	XORQ   R8, CX
+	MOVL   BX, 1536(AX)(DI*4)
+
+taken:
+	BLSRQ SI, SI
+	JNZ   keep
+
+kept:
 	XORQ  BX, BX
 	MOVQ  $-1, SI
 	MOVQ  2064(AX), DI
@@ -2977,11 +2999,43 @@ done:
 // func growBMI(search *uint64) (stuckInputs uint64, stuckOutputs uint64)
 // Requires: BMI, BMI2, CMOV
 TEXT ·growBMI(SB), NOSPLIT, $0-24
-	MOVQ search+0(FP), AX
-	MOVQ 2048(AX), CX
-	MOVQ 2056(AX), DX
-	XORQ BX, BX
-	XORQ SI, SI
+	MOVQ  search+0(FP), AX
+	MOVQ  2048(AX), CX
+	MOVQ  2056(AX), DX
+	XORQ  BX, BX
+	XORQ  SI, SI
+	TESTQ CX, CX
+	JZ    done
+	XORQ  DI, DI
+
+after:
+	MOVL 1536(AX)(DI*4), R8
+	MOVQ (AX)(R8*8), R8
+	MOVQ R8, 2088(AX)(DI*8)
+	MOVL 1540(AX)(DI*4), R8
+	MOVQ (AX)(R8*8), R8
+	MOVQ R8, 2096(AX)(DI*8)
+	MOVL 1544(AX)(DI*4), R8
+	MOVQ (AX)(R8*8), R8
+	MOVQ R8, 2104(AX)(DI*8)
+	MOVL 1548(AX)(DI*4), R8
+	MOVQ (AX)(R8*8), R8
+	MOVQ R8, 2112(AX)(DI*8)
+	MOVL 1552(AX)(DI*4), R8
+	MOVQ (AX)(R8*8), R8
+	MOVQ R8, 2120(AX)(DI*8)
+	MOVL 1556(AX)(DI*4), R8
+	MOVQ (AX)(R8*8), R8
+	MOVQ R8, 2128(AX)(DI*8)
+	MOVL 1560(AX)(DI*4), R8
+	MOVQ (AX)(R8*8), R8
+	MOVQ R8, 2136(AX)(DI*8)
+	MOVL 1564(AX)(DI*4), R8
+	MOVQ (AX)(R8*8), R8
+	MOVQ R8, 2144(AX)(DI*8)
+	ADDQ $0x08, DI
+	CMPQ DI, 2080(AX)
+	JB   after
 
 root:
 	TESTQ  CX, CX
@@ -2999,9 +3053,9 @@ root:
 	MOVQ   BX, R13
 	XORQ   R12, R12
 	XORQ   R9, R9
+	ANDNQ  (AX)(DI*8), R11, R10
 
 step:
-	ANDNQ  (AX)(DI*8), R11, R10
 	MOVL   DI, 1280(AX)(R9*4)
 	MOVQ   R10, 512(AX)(R9*8)
 	TESTQ  R10, DX
@@ -3013,6 +3067,7 @@ step:
 	JZ     stuck
 	TZCNTQ R12, R8
 	BLSRQ  R12, R12
+	ANDNQ  2088(AX)(R8*8), R11, R10
 	MOVL   1536(AX)(R8*4), DI
 	JMP    step
 
@@ -3046,6 +3101,8 @@ flip:
 	CMOVQCS R11, R8
 	MOVL    DI, 1536(AX)(R13*4)
 	MOVL    R12, 1024(AX)(DI*4)
+	MOVQ    (AX)(DI*8), R10
+	MOVQ    R10, 2088(AX)(R13*8)
 	DECQ    R9
 	JNS     flip
 	JMP     root

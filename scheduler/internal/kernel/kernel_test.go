@@ -234,7 +234,7 @@ func TestSearchMatchesItsTwin(t *testing.T) {
 func TestSearch64MatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 8))
 	for _, n := range []int{1, 3, 32, 63, 64} {
-		s, twin, all := NewSearch64(), NewSearch64(), ^uint64(0)>>(64-n)
+		s, twin, all := NewSearch64(n), NewSearch64(n), ^uint64(0)>>(64-n)
 		for range 300 {
 			for i := range n {
 				s.Edges[i] &= random.Uint64()

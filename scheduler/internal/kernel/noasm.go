@@ -5,9 +5,10 @@ package kernel
 // These are never called, since simd.AVX2 is false in this build.
 
 func slipBMI(_ *uint64, _ []uint64, _ *int32, _, _ uint64, _ int) int { return 0 }
-func takeFreeBMI(_ *uint64)                                           {}
+func startBMI(_ *uint64)                                              {}
 func growBMI(_ *uint64) (_, _ uint64)                                 { return 0, 0 }
-func passSlicedAVX2(_ *[]int64, _, _ *[]int32)                        {}
+func packTopsAVX2(_ *[]int64, _ *[]int32)                             {}
+func passSlicedAVX2(_, _ *[]int64, _ *[]int32)                        {}
 func slip256AVX2(_, _ *uint64, _ int, _ *int32, _ int) int            { return 0 }
 func slip512AVX2(_, _ *uint64, _ int, _ *int32, _ int) int            { return 0 }
 func slip1024AVX2(_, _ *uint64, _ int, _ *int32, _ int) int           { return 0 }

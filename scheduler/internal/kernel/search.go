@@ -138,23 +138,24 @@ func (s *Search) Grow(stuckInputs bitset.Set) bool {
 	for w := range s.stuck {
 		s.stuck[w] = -uint64(branchless.Bit(w >= s.words))
 	}
-	stuck := s.waiting[:0]
+	roots, stuck := s.waiting[:0], 0
 	for _, root := range s.waiting {
-		if n := s.augment(int(root)); n > 0 {
-			stuck = append(stuck, root)
-			for _, i := range s.visited[:n] {
-				stuckInputs.Add(int(i))
-			}
+		s.visited[stuck&portMask] = root
+		if end := s.augment(stuck); end > 0 {
+			roots, stuck = append(roots, root), end
 		}
 	}
-	s.waiting = stuck
-	return len(stuck) == 0
+	for _, i := range s.visited[:stuck] {
+		stuckInputs.Add(int(i))
+	}
+	s.waiting = roots
+	return stuck == 0
 }
 
-// augment matches a free input by an augmenting path that avoids the stuck
-// outputs. If there is none, all that it reached is stuck, and it returns the
-// number of those inputs.
-func (s *Search) augment(root int) (stuck int) {
+// augment matches the free input visited[root] by an augmenting path that avoids the
+// stuck outputs, and returns 0. If there is none, all that it reached is stuck, and it
+// returns where those inputs end in visited.
+func (s *Search) augment(root int) (end int) {
 	switch {
 	case !simd.AVX2:
 		return s.augmentGo(root)
@@ -166,10 +167,10 @@ func (s *Search) augment(root int) (stuck int) {
 	return augment1024AVX2(&s.free[0], &s.Edges[0], s.words, root, s.firstOutput)
 }
 
-func (s *Search) augmentGo(root int) (stuck int) {
+func (s *Search) augmentGo(root int) (end int) {
 	seen, reached, free := s.stuck, s.room[:s.words], s.free[:s.words]
-	visited := append(s.visited[:0], int32(root))
-	for level, start := 0, 0; start < len(visited); level++ {
+	visited := s.visited[:root+1]
+	for level, start := 0, root; start < len(visited); level++ {
 		s.levels[level] = int32(start)
 		for w := range reached {
 			reached[w] = s.union(visited[start:], w)

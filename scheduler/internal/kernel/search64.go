@@ -22,11 +22,15 @@ type Search64 struct { // the assembly knows this layout
 
 	freeInputs, freeOutputs uint64
 	firstInput, firstOutput int
+
+	ports int
+	// The assembly keeps each matched output's input's edges, which spares a step of the search one of its two loads.
+	edgesAfter [65]uint64
 }
 
 // NewSearch64 returns a graph with no edges and no matching.
-func NewSearch64() *Search64 {
-	s := new(Search64)
+func NewSearch64(ports int) *Search64 {
+	s := &Search64{ports: ports}
 	for i := range s.OutputOf {
 		s.OutputOf[i] = -1
 	}
@@ -36,9 +40,10 @@ func NewSearch64() *Search64 {
 // Start begins a matching.
 func (s *Search64) Start(inputs, outputs uint64, firstInput, firstOutput int) {
 	s.freeInputs, s.freeOutputs, s.firstInput, s.firstOutput = inputs, outputs, firstInput, firstOutput
-	if s.keep(); simd.AVX2 {
-		takeFreeBMI(&s.Edges[0])
+	if simd.AVX2 {
+		startBMI(&s.Edges[0])
 	} else {
+		s.keep()
 		s.takeFree()
 	}
 }
@@ -53,15 +58,15 @@ func (s *Search64) Grow() (stuckInputs, stuckOutputs uint64) {
 
 // keep leaves each input its output, if that is still possible.
 func (s *Search64) keep() {
-	outputs, matched := s.freeOutputs, uint64(0)
-	for i := range bits.Len64(s.freeInputs) {
-		j := s.OutputOf[i&63]
-		kept := s.Edges[i&63] & outputs >> (j & 63) & (s.freeInputs >> (i & 63)) & uint64(uint32(^j)>>31)
+	outputs, inputs := s.freeOutputs, s.freeInputs
+	for i := range s.OutputOf[:bits.Len64(inputs)] {
+		j := s.OutputOf[i]
+		kept := s.Edges[i] & outputs >> (j & 63) & (inputs >> (i & 63)) & uint64(uint32(^j)>>31)
 		outputs &^= kept << (j & 63)
-		matched |= kept << (i & 63)
+		inputs &^= kept << (i & 63)
 		s.inputOf[(j|int32(kept-1))&127] = int32(i)
 	}
-	s.freeInputs, s.freeOutputs = s.freeInputs&^matched, outputs
+	s.freeInputs, s.freeOutputs = inputs, outputs
 }
 
 // takeFree gives each free input any free output that it has an edge to, which
@@ -125,5 +130,13 @@ func (s *Search64) flip(k int, j int32) {
 		s.inputOf[(j|^onPath)&127] = i
 		s.OutputOf[i&63] ^= swap
 		j ^= swap
+	}
+}
+
+// RemoveOutputs takes away every edge to some outputs.
+func (s *Search64) RemoveOutputs(outputs uint64) {
+	for i := 0; i < s.ports; i += 8 {
+		e, kept := (*[8]uint64)(s.Edges[i&56:]), ^outputs
+		e[0], e[1], e[2], e[3], e[4], e[5], e[6], e[7] = e[0]&kept, e[1]&kept, e[2]&kept, e[3]&kept, e[4]&kept, e[5]&kept, e[6]&kept, e[7]&kept
 	}
 }

@@ -4,6 +4,8 @@ package message
 
 import (
 	"math"
+	"math/bits"
+	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
@@ -26,18 +28,20 @@ type Graph struct {
 	levels       uint64 // noise is below this
 	edges, heavy int    // the busy queues, and those of them past 16 bits
 	layout       Layout
-	sparse       kernel.Sparse
-	fresh        []queues.Pair // the queues that have become busy in this slot
-	list         []queues.Pair // scratch
+	sparse       *kernel.Sparse
+
+	// Scratch.
+	noisy []int32
+	list  []queues.Pair
 }
 
 // A Side is the inputs or the outputs.
 type Side struct {
 	*kernel.Tops
-	Busy   bitset.Set // the ports that take part
-	wide   []int32    // the noisy weights, a row for each port of this side
-	narrow []int16    // the same, where they fit
-	sliced *kernel.Sliced
+	Busy     bitset.Set // the ports that take part
+	wide     []int32    // the noisy weights, a row for each port of this side
+	narrow   []int16    // the same, where they fit
+	disputed int        // the last port that was not chosen back
 }
 
 // NoIdling is the floor when every port must be matched, as in the paper. It
@@ -53,13 +57,12 @@ func New(ports int, rule weight.Rule, noise float64, idle bool, random rng.Strea
 	}
 	g := &Graph{
 		Ports: ports, Weights: weight.New(ports, rule, unit), ChooseLayout: (*Graph).cheapestLayout,
-		random: random, levels: uint64(math.Ceil(noise * float64(unit))),
+		sparse: kernel.NewSparse(ports), random: random, levels: uint64(math.Ceil(noise * float64(unit))),
 	}
 	g.Weights.Gap = int32(g.levels)
 	if !idle {
 		g.Floor = NoIdling
 	}
-	g.Inputs.sliced, g.Outputs.sliced = &g.sparse.ToOutputs, &g.sparse.ToInputs
 	stride := g.Weights.Stride
 	for _, side := range []*Side{&g.Inputs, &g.Outputs} {
 		side.Tops, side.Busy = kernel.NewTops(stride), bitset.New(ports)
@@ -72,7 +75,6 @@ func New(ports int, rule weight.Rule, noise float64, idle bool, random rng.Strea
 func (g *Graph) Begin(q *queues.Queues, memory bool) {
 	wasHeavy := g.heavy > 0
 	changed := g.Weights.Update(q)
-	g.fresh = g.fresh[:0]
 	g.reweigh(changed[0])
 	g.reweigh(changed[1])
 	if g.Floor == NoIdling {
@@ -86,8 +88,15 @@ func (g *Graph) Begin(q *queues.Queues, memory bool) {
 			g.Outputs.clamp(math.MaxInt16)
 		}
 	}
-	g.mirror(q, g.ChooseLayout(g), changed)
+	if layout := g.ChooseLayout(g); layout != g.layout {
+		g.moveTo(layout, q)
+	}
+	if g.layout == Sparse {
+		g.sparse.Arrange(g.Inputs.Busy, g.Outputs.Busy)
+	}
 }
+
+var nobody = slices.Repeat([]int32{-1}, 64)
 
 // keepBusy forgets the messages of the ports that have fallen idle, or of all.
 func (s *Side) keepBusy(busy []uint64, memory bool) {
@@ -97,8 +106,18 @@ func (s *Side) keepBusy(busy []uint64, memory bool) {
 		}
 	}
 	best, second, from := s.Best, s.Second[:len(s.Best)], s.From[:len(s.Best)]
-	for port := range s.Busy.All() {
-		best[port], second[port], from[port] = 0, 0, -1
+	for w, word := range s.Busy {
+		if !memory && word != 0 { // the idle ports between have nothing to forget
+			first, end := w<<6, w<<6+bits.Len64(word)
+			clear(best[first:end])
+			clear(second[first:end])
+			copy(from[first:end], nobody)
+			continue
+		}
+		for ; word != 0; word &= word - 1 {
+			port := w<<6 + bits.TrailingZeros64(word)
+			best[port], second[port], from[port] = 0, 0, -1
+		}
 	}
 	copy(s.Busy, busy)
 }
@@ -127,7 +146,7 @@ func (g *Graph) Pass(from, to *Side) {
 	case Dense32:
 		kernel.Pass(from.wide, g.Ports, from.Tops, to.Tops, g.Floor)
 	case Sparse:
-		from.sliced.Pass(from.Tops, to.Tops)
+		g.sparse.Pass(from == &g.Outputs, from.Tops, to.Tops)
 	}
 }
 
@@ -147,12 +166,25 @@ func (g *Graph) PassPricesAndBids() {
 // also sent that port's best.
 func (s *Side) ChosenBack(other *Side) bool {
 	choice, theirs := s.From, other.From
-	for port := range s.Busy.All() {
-		if k := choice[port]; k >= 0 && theirs[k] != int32(port) {
-			return false
+	if !choseBack(theirs, choice[s.disputed], int32(s.disputed)) { // most disputes last several rounds
+		return false
+	}
+	for w, word := range s.Busy {
+		// The idle ports between have chosen none.
+		for k, chosen := range choice[w<<6:][:bits.Len64(word)] {
+			if port := int32(w<<6 + k); !choseBack(theirs, chosen, port) {
+				s.disputed = int(port)
+				return false
+			}
 		}
 	}
 	return true
+}
+
+// choseBack is chosen < 0 || theirs[chosen] == port, with one branch in place of two.
+func choseBack(theirs []int32, chosen, port int32) bool {
+	none := chosen >> 31
+	return (theirs[chosen&^none]^port)&^none == 0
 }
 
 // SurelyUnchosen reports true only if some input has a best message above the
@@ -165,7 +197,7 @@ func (g *Graph) SurelyUnchosen(threshold int32) bool {
 
 // CopyOutputs copies the entries of the busy outputs, and maybe others.
 func (g *Graph) CopyOutputs(to, from []int32) {
-	if !g.nearlyEmpty() {
+	if g.sparse.Changed(); !g.nearlyEmpty() {
 		copy(to, from)
 		return
 	}
@@ -177,7 +209,7 @@ func (g *Graph) CopyOutputs(to, from []int32) {
 // DampOutputs is kernel.Damp on the entries of the busy outputs. An idle
 // output's entry must be 0 in both slices.
 func (g *Graph) DampOutputs(values, old []int32, damping int32) {
-	if !g.nearlyEmpty() {
+	if g.sparse.Changed(); !g.nearlyEmpty() {
 		kernel.Damp(values, old, damping)
 		return
 	}

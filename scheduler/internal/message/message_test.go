@@ -1,7 +1,6 @@
 package message
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -10,29 +9,18 @@ import (
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
 
-func (g *Graph) plainReweigh(changed []queues.Pair) {
-	for _, p := range changed {
-		at := int(p.Input)*g.Weights.Stride + int(p.Output)
-		w, old, noise := g.Weights.Values[at], g.Inputs.wide[at], noiseBelow(g.levels, g.random.Uint64())
+func (g *Graph) plainAddNoise(changed []queues.Pair, noisy []int32) {
+	for k, p := range changed {
+		w, noise := g.Weights.At(int(p.Input), int(p.Output)), noiseBelow(g.levels, g.random.Uint64())
 		if w > 0 {
 			w += noise
-			g.edges++
 		}
-		if old > 0 {
-			g.edges--
-		}
-		if w > math.MaxInt16 {
-			g.heavy++
-		}
-		if old > math.MaxInt16 {
-			g.heavy--
-		}
-		g.Inputs.wide[at] = w
+		noisy[k] = w
 	}
 }
 
 // One queue in three is empty.
-func BenchmarkReweigh(b *testing.B) {
+func BenchmarkAddNoise(b *testing.B) {
 	random, g, all := rand.New(rand.NewPCG(1, 1)), New(32, weight.Rules[0], 0.25, true, 1), make([]queues.Pair, 32<<12)
 	for k := range g.Weights.Values {
 		g.Weights.Values[k] = 256 * random.Int32N(3)
@@ -40,13 +28,14 @@ func BenchmarkReweigh(b *testing.B) {
 	for k := range all {
 		all[k] = pairs.Of(k%32, random.IntN(32))
 	}
-	run := func(form string, reweigh func([]queues.Pair)) {
+	run := func(form string, addNoise func([]queues.Pair, []int32)) {
+		noisy := make([]int32, 32)
 		b.Run("form="+form, func(b *testing.B) {
 			for k := 0; b.Loop(); k = (k + 32) % len(all) {
-				reweigh(all[k : k+32])
+				addNoise(all[k:k+32], noisy)
 			}
 		})
 	}
-	run("tuned", g.reweigh)
-	run("plain", g.plainReweigh)
+	run("tuned", g.addNoise)
+	run("plain", g.plainAddNoise)
 }

@@ -1,8 +1,10 @@
 package prices
 
 import (
+	"math/bits"
 	"slices"
 
+	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
@@ -38,7 +40,7 @@ func (b *byteLengths) update(q *queues.Queues) bool {
 	if b.wait == 1 {
 		ok = b.readAll(q)
 	} else if ok {
-		ok = b.follow(arrived, departed)
+		ok = follow(b.lacks, uint32(len(b.surcharge)), arrived, departed)
 	}
 	if b.wait = 0; !ok {
 		b.wait = retryAfter
@@ -46,8 +48,8 @@ func (b *byteLengths) update(q *queues.Queues) bool {
 	return ok
 }
 
-func (b *byteLengths) follow(arrived, departed []queues.Pair) bool {
-	lacks, stride := b.lacks, uint32(len(b.surcharge))
+//go:noinline
+func follow(lacks []uint8, stride uint32, arrived, departed []queues.Pair) bool {
 	for _, p := range arrived {
 		lack := &lacks[uint32(p.Input)*stride+uint32(p.Output)]
 		if *lack--; *lack == 0 {
@@ -75,12 +77,25 @@ func (b *byteLengths) readAll(q *queues.Queues) bool {
 	return true
 }
 
-// dropEmpty removes the pairs whose queues are empty.
-func (b *byteLengths) dropEmpty(list []queues.Pair) []queues.Pair {
-	lacks, stride, kept := b.lacks, uint32(len(b.surcharge)), 0
-	for _, p := range list {
-		list[kept] = p
-		kept += branchless.Above(empty, int32(lacks[uint32(p.Input)*stride+uint32(p.Output)]))
+// appendBusy appends the pair of each input whose queue for its output holds a cell.
+func (b *byteLengths) appendBusy(match []queues.Pair, inputs bitset.Set, outputOf []int32) []queues.Pair {
+	n, stride := len(match), len(b.surcharge)
+	match = slices.Grow(match, inputs.Count())
+	match = match[:cap(match)]
+	for w, word := range inputs {
+		// The idle inputs between have only empty queues.
+		n += keepBusy(match[n:], b.lacks[w<<6*stride:], stride, int32(w<<6), outputOf[w<<6:][:bits.Len64(word)])
 	}
-	return list[:kept]
+	return match[:n]
+}
+
+//go:noinline
+func keepBusy(match []queues.Pair, lacks []uint8, stride int, input int32, outputOf []int32) (n int) {
+	row := 0
+	for _, j := range outputOf {
+		match[n] = queues.Pair{Input: input, Output: j}
+		n += branchless.Above(empty, int32(lacks[row+int(max(j, 0))]))
+		input, row = input+1, row+stride
+	}
+	return n
 }

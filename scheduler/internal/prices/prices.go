@@ -11,6 +11,7 @@ import (
 	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
 
@@ -119,12 +120,12 @@ func (t *Table) findCheapest() int32 {
 	return lowest
 }
 
-// DropEmpty removes the pairs whose queues are empty.
-func (t *Table) DropEmpty(list []queues.Pair) []queues.Pair {
+// AppendBusy appends the pairs of an assignment whose queues hold cells.
+func (t *Table) AppendBusy(match []queues.Pair, q *queues.Queues, outputOf []int32) []queues.Pair {
 	if t.inBytes {
-		return t.bytes.dropEmpty(list)
+		return t.bytes.appendBusy(match, q.BusyInputs(), outputOf)
 	}
-	return t.Weights.DropEmpty(list)
+	return t.Weights.DropEmpty(pairs.AppendChoices(match, q.BusyInputs(), outputOf))
 }
 
 // pad adds the n lowest ports that are missing from a set.

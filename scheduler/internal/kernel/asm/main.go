@@ -25,6 +25,7 @@ func main() {
 	pass("benefits16Vector", lanes16, false, true)
 	pass("bids16Vector", lanes16, true, false)
 	pass("pass32Vector", lanes32, true, true)
+	packTops()
 	passSliced()
 	passFrom()
 	takeGrants()
@@ -38,7 +39,7 @@ func main() {
 	}
 	takeWord()
 	remove()
-	takeFree()
+	start()
 	grow()
 	Generate()
 }

@@ -26,7 +26,7 @@ func (s wideSearch) levels(k Register) Mem   { return s.array(3, k) }
 // augment generates kernel.Search.augment, for sets of some vectors. A vector may take
 // in words of the next row, but those outputs are never free and always stuck.
 func augment(name string, vectors int) {
-	TEXT(name, NOSPLIT, "func(search, edges *uint64, words, root, firstOutput int) (stuck int)")
+	TEXT(name, NOSPLIT, "func(search, edges *uint64, words, root, firstOutput int) (end int)")
 	Pragma("noescape")
 	s := wideSearch{Load(Param("search"), GP64())}
 	edges, words := Load(Param("edges"), GP64()), Load(Param("words"), GP64())
@@ -38,8 +38,8 @@ func augment(name string, vectors int) {
 	VPXOR(zero, zero, zero)
 	end, level, root := GP64(), GP64(), Load(Param("root"), GP64()).(GPVirtual)
 	XORQ(level, level)
-	MOVL(root.As32(), s.visited(level))
-	MOVL(U32(1), end.As32())
+	LEAQ(Mem{Base: root, Disp: 1}, end)
+	MOVL(s.visited(root), root.As32())
 	reached.load(row(root))
 
 	Label("level")
@@ -130,7 +130,7 @@ func flip(s wideSearch, j, level GPVirtual, edges, words Register) {
 	JNZ(LabelRef("back"))
 
 	Label("root")
-	MOVL(s.visited(level), i.As32())
+	MOVL(s.visited(Load(Param("root"), GP64())), i.As32())
 	join()
 }
 

@@ -23,6 +23,9 @@ func (s wordSearch) freeOutputs() Mem        { return s.freeInputs().Offset(8) }
 func (s wordSearch) firstInput() Mem         { return s.freeInputs().Offset(16) }
 func (s wordSearch) firstOutput() Mem        { return s.freeInputs().Offset(24) }
 
+func (s wordSearch) ports() Mem                { return s.freeInputs().Offset(32) }
+func (s wordSearch) edgesAfter(j Register) Mem { return s.array(2048+40, 8, j) }
+
 // first returns, as a set, the first member at or after the port at turn.
 func first(set Register, turn Mem) Register {
 	pointer, one := GP64(), GP64()
@@ -32,14 +35,53 @@ func first(set Register, turn Mem) Register {
 	return roundRobin(set, pointer)
 }
 
-// takeFree generates kernel.Search64.takeFree.
-func takeFree() {
-	TEXT("takeFreeBMI", NOSPLIT, "func(search *uint64)")
+// keep generates kernel.Search64.keep. It first finds the inputs that still have
+// an edge to their output, four at a time. A shift by −1 leaves nothing.
+func keep(s wordSearch, inputs, outputs Register) {
+	k, still, four := GP64(), GP64(), GP64()
+	MOVQ(s.ports(), k)
+	DECQ(k)
+	ANDQ(I8(-4), k)
+	XORQ(still, still)
+	Label("four")
+	edges, shift := YMM(), YMM()
+	VMOVDQU(s.edges(k), edges)
+	VPMOVSXDQ(s.outputOf(k), shift)
+	VPSRLVQ(shift, edges, edges)
+	VPSLLQ(U8(63), edges, edges)
+	VMOVMSKPD(edges, four.As32())
+	SHLQ(U8(4), still)
+	ORQ(four, still)
+	SUBQ(U8(4), k)
+	JNS(LabelRef("four"))
+	VZEROUPPER()
+	ANDQ(inputs, still)
+	JZ(LabelRef("kept"))
+
+	Label("keep")
+	i, j, input := GP64(), GP64(), GP64()
+	TZCNTQ(still, i)
+	BLSIQ(still, input)
+	MOVL(s.outputOf(i), j.As32())
+	BTRQ(j, outputs)
+	JCC(LabelRef("taken"))
+	XORQ(input, inputs)
+	MOVL(i.As32(), s.inputOf(j))
+	Label("taken")
+	BLSRQ(still, still)
+	JNZ(LabelRef("keep"))
+	Label("kept")
+}
+
+// start generates kernel.Search64.keep and takeFree.
+func start() {
+	TEXT("startBMI", NOSPLIT, "func(search *uint64)")
 	Pragma("noescape")
 	s := wordSearch{Load(Param("search"), GP64())}
 	left, outputs, unmatched, none, inputTurn, outputTurn := GP64(), GP64(), GP64(), GP64(), GP64(), GP64()
 	MOVQ(s.freeInputs(), left)
 	MOVQ(s.freeOutputs(), outputs)
+	keep(s, left, outputs)
 	XORQ(unmatched, unmatched)
 	MOVQ(I32(-1), none)
 	MOVQ(first(none, s.firstInput()), inputTurn)
@@ -81,6 +123,9 @@ func grow() {
 	MOVQ(s.freeOutputs(), free)
 	XORQ(stuckInputs, stuckInputs)
 	XORQ(stuckOutputs, stuckOutputs)
+	TESTQ(left, left)
+	JZ(LabelRef("done"))
+	noteEdgesAfter(s)
 
 	Label("root")
 	TESTQ(left, left)
@@ -93,9 +138,9 @@ func grow() {
 	MOVQ(stuckInputs, inputs)
 	XORQ(waiting, waiting)
 	XORQ(k, k)
+	ANDNQ(s.edges(i), seen, found)
 
 	Label("step")
-	ANDNQ(s.edges(i), seen, found)
 	MOVL(i.As32(), s.visited(k))
 	MOVQ(found, s.found(k))
 	TESTQ(found, free)
@@ -107,6 +152,7 @@ func grow() {
 	JZ(LabelRef("stuck"))
 	TZCNTQ(waiting, j)
 	BLSRQ(waiting, waiting)
+	ANDNQ(s.edgesAfter(j), seen, found)
 	MOVL(s.inputOf(j), i.As32())
 	JMP(LabelRef("step"))
 
@@ -134,6 +180,8 @@ func grow() {
 	CMOVQCS(old, j)
 	MOVL(i.As32(), s.inputOf(at))
 	MOVL(mine.As32(), s.outputOf(i))
+	MOVQ(s.edges(i), found)
+	MOVQ(found, s.edgesAfter(at))
 	DECQ(k)
 	JNS(LabelRef("flip"))
 	JMP(LabelRef("root"))
@@ -143,4 +191,19 @@ func grow() {
 	Store(stuckInputs, ReturnIndex(0))
 	Store(stuckOutputs, ReturnIndex(1))
 	RET()
+}
+
+func noteEdgesAfter(s wordSearch) {
+	j := GP64()
+	XORQ(j, j)
+	Label("after")
+	for k := range 8 {
+		t := GP64()
+		MOVL(s.inputOf(j).Offset(4*k), t.As32())
+		MOVQ(s.edges(t), t)
+		MOVQ(t, s.edgesAfter(j).Offset(8*k))
+	}
+	ADDQ(U8(8), j)
+	CMPQ(j, s.ports())
+	JB(LabelRef("after"))
 }

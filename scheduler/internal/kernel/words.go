@@ -1,0 +1,213 @@
+package kernel
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/switchsim/switchsim/queues"
+)
+
+// This file is the sparse pass in plain Go, with four 16-bit lanes in a word.
+// A lane holds a message plus wordWeights, which leaves its top bit free.
+
+const (
+	wordLanes   = 4
+	wordWeights = 1 << 14 // bounds the weights
+	// wordEntries bounds the entries, so that their places fit 15 bits, with the zeros between them.
+	wordEntries = math.MaxInt16 - wordLanes*queues.MaxPorts
+	nowhere     = math.MaxUint16
+
+	eachLane = 0x0001_0001_0001_0001
+	topBits  = 0x8000 * eachLane
+)
+
+// wordSteps are the steps of a sliced, as an array for each field. Most of its memory is never touched.
+type wordSteps struct {
+	sender, weight byPlace
+	// raised is weight, plus Best less Second on each sender's edge to its From. Every edge can then take off Best.
+	raised byPlace
+	twin   byPlace // the place of the same edge on the other side
+	places int
+
+	offset [nowhere + 1]uint64 // by sender: what turns a weight into a message with its top bit set
+	// The tops, in the order of the receivers. From is a place, or nowhere.
+	best, second, from [queues.MaxPorts]uint16
+	hasFrom            bool
+}
+
+// A byPlace takes any 16 bits as its index, which saves a bounds check. The rest keeps
+// a place's fields out of one another's cache sets.
+type byPlace [nowhere + 1 + 416]uint16
+
+// wordAt reads four entries of an array, the first into the lowest lane.
+func wordAt(first *uint16) uint64 {
+	q := (*[wordLanes]uint16)(unsafe.Pointer(first))
+	return uint64(q[0]) | uint64(q[1])<<16 | uint64(q[2])<<32 | uint64(q[3])<<48
+}
+
+func putWord(first *uint16, word uint64) {
+	q := (*[wordLanes]uint16)(unsafe.Pointer(first))
+	q[0], q[1], q[2], q[3] = uint16(word), uint16(word>>16), uint16(word>>32), uint16(word>>48)
+}
+
+// excess returns how far each lane of a lies above that of b, and the low 15 bits of the lanes in
+// which it is not below. The top bits must be set in a and clear in b, so that no lane borrows.
+func excess(a, b, topBits uint64) (by, mask uint64) {
+	difference := a - b
+	mask = difference & topBits
+	mask -= mask >> 15
+	return difference & mask, mask
+}
+
+func (m *Sparse) fillWords() {
+	for _, s := range []*sliced{&m.toOutputs, &m.toInputs} {
+		if s.words == nil {
+			s.words = new(wordSteps)
+			s.words.sender[nowhere], s.words.twin[nowhere] = nowhere, nowhere
+		}
+		w := s.words
+		w.places, w.hasFrom = s.cut(wordLanes), false
+		clear(w.sender[:w.places])
+		clear(w.weight[:w.places])
+		w.offset[0] = 0x8000 // for the lanes with no edge, if port 0 has none either
+	}
+	forward, back := m.toOutputs.words, m.toInputs.words
+	_, _ = forward.places, back.places
+	for _, e := range m.edges() {
+		i, j, weight := e.sender(), e.receiver(), uint16(e.weight())
+		f, b := uint16(m.toOutputs.next[j]), uint16(m.toInputs.next[i])
+		m.toOutputs.next[j], m.toInputs.next[i] = uint32(f)+wordLanes, uint32(b)+wordLanes
+		forward.sender[f], forward.weight[f], forward.twin[f] = uint16(i), weight, b
+		back.sender[b], back.weight[b], back.twin[b] = uint16(j), weight, f
+	}
+}
+
+func (s *sliced) passWords(senders *sliced, sent, got *topsStore) {
+	w, order := s.words, senders.order[:len(senders.ports)]
+	if !senders.words.hasFrom {
+		senders.findFrom(sent)
+	}
+	if !senders.hasTops {
+		senders.words.read(order, sent)
+	}
+	copy(w.raised[:], w.weight[:w.places])
+	w.send(order, senders.words)
+	w.topTwo(s.depth)
+	w.write(s.order[:len(s.ports)], got)
+	w.hasFrom = true
+}
+
+// findFrom finds the places of the edges that From names.
+func (s *sliced) findFrom(tops *topsStore) {
+	w := s.words
+	for k, r := range s.order[:len(s.ports)] {
+		r &= portMask
+		w.from[k&portMask] = w.find(uint16(tops.from[r]), uint16(s.next[r]), int(s.degree[r]))
+	}
+	w.hasFrom = true
+}
+
+// find returns the place of a sender among the edges of a lane that end before a place.
+func (w *wordSteps) find(sender, end uint16, edges int) (place uint16) {
+	place = nowhere
+	for range edges {
+		if end -= wordLanes; w.sender[end] == sender {
+			place = end
+		}
+	}
+	return place
+}
+
+// read caps each value at the greatest weight, which changes no message above the floor.
+//
+//go:noinline
+func (w *wordSteps) read(ports []uint16, tops *topsStore) {
+	_, _ = w.places, tops.best[0]
+	for k, r := range ports[:min(len(ports), queues.MaxPorts)] {
+		w.best[k], w.second[k] = uint16(min(tops.best[r&portMask], wordWeights-1)), uint16(min(tops.second[r&portMask], wordWeights-1))
+	}
+}
+
+//go:noinline
+func (w *wordSteps) write(ports []uint16, tops *topsStore) {
+	_, _ = w.places, tops.best[0]
+	for k, r := range ports[:min(len(ports), queues.MaxPorts)] {
+		r := uint(r) % queues.MaxPorts
+		tops.best[r], tops.second[r], tops.from[r] = int32(w.best[k]), int32(w.second[k]), int32(int16(w.sender[w.from[k]]))
+	}
+}
+
+// send sets the offsets, and raises the weights.
+//
+//go:noinline
+func (w *wordSteps) send(senders []uint16, theirs *wordSteps) {
+	_, _ = w.places, theirs.places
+	for k, s := range senders[:min(len(senders), queues.MaxPorts)] {
+		best := theirs.best[k]
+		w.offset[s] = 0x8000 + wordWeights - uint64(best)
+		w.raised[theirs.twin[theirs.from[k]]] += best - theirs.second[k]
+	}
+}
+
+// topTwo takes each block through its steps.
+func (w *wordSteps) topTwo(depths []int32) {
+	first := 0
+	for block, depth := range depths {
+		end := first + wordLanes*int(depth)
+		if w.steps(block*wordLanes, uint64(first)*eachLane+0x0003_0002_0001_0000, uint16(end), topBits, wordLanes*eachLane) {
+			w.breakTies(block*wordLanes, first, end)
+		}
+		first = end
+	}
+}
+
+// steps takes the block of receiver k from the places of its first step to its end.
+// Of equal messages the last wins, so it reports whether a best message had an equal.
+// Two constants come as arguments, and so stay in registers.
+//
+//go:noinline
+func (w *wordSteps) steps(k int, places uint64, end uint16, topBits, stride uint64) (tied bool) {
+	const floor = wordWeights * eachLane
+	var best, second, from uint64 = floor, floor, 0
+	for _ = w.places; uint16(places) != end; places += stride {
+		at := int(uint16(places))
+		message := w.offset[w.sender[at+3]]<<16 + w.offset[w.sender[at+2]]
+		message = message<<16 + w.offset[w.sender[at+1]]
+		message = message<<16 + w.offset[w.sender[at]] + wordAt(&w.raised[at])
+		gain, wins := excess(message, best, topBits)
+		best += gain
+		from ^= (from ^ places) & wins
+		gain, _ = excess(message-gain, second, topBits)
+		second += gain
+	}
+	best, second, k = best-floor, second-floor, k&(queues.MaxPorts-wordLanes)
+	silent := (topBits - best) & topBits
+	putWord(&w.best[k], best)
+	putWord(&w.second[k], second)
+	putWord(&w.from[k], from|silent|(silent-silent>>15))
+	return (second+topBits-best)&topBits != silent
+}
+
+// breakTies finds the first sender of each best message of a block.
+func (w *wordSteps) breakTies(k, first, end int) {
+	for lane := range wordLanes {
+		best, from := w.best[k+lane], &w.from[k+lane]
+		if best == 0 || best != w.second[k+lane] {
+			continue
+		}
+		for at := first + lane; at < end; at += wordLanes {
+			if sender := w.sender[at]; w.raised[at]+uint16(w.offset[sender]) == 0x8000+wordWeights+best && sender < w.sender[*from] {
+				*from = uint16(at)
+			}
+		}
+	}
+}
+
+//go:noinline
+func (w *wordSteps) receive(receivers []uint16, got *topsStore) {
+	w.hasFrom, _ = true, got.best[0]
+	for k, r := range receivers[:min(len(receivers), queues.MaxPorts)] {
+		r &= portMask
+		got.best[r], got.second[r], got.from[r] = int32(w.best[k]), int32(w.second[k]), int32(int16(w.sender[w.from[k]]))
+	}
+}
