@@ -43,5 +43,7 @@ func (a *app) sweepConvergence(ctx context.Context, dir string, f format, l look
 		return found.WriteCSV(a.stdout)
 	}
 	rows := found.Tabulate()
-	return a.out().Rows(rows, table.Needs{Spare: rows[0][slices.Index(rows[0], "bound"):]})
+	figures := slices.Clone(rows[0][slices.Index(rows[0], "bound"):])
+	slices.SortStableFunc(figures, func(a, b string) int { return len(a) - len(b) }) // the plain solvers before their variants
+	return a.out().Rows(rows, table.Needs{Spare: figures})
 }

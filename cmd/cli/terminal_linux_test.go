@@ -100,7 +100,7 @@ func TestALongSweepEndsWithASummary(t *testing.T) {
 	if piped := l.finish(l.start("", "switchsim", "sweep", "study.toml", "--quiet"), 0); strings.Count(piped, "\n") != 1+24 {
 		t.Errorf("a pipe should get the table alone:\n%s", piped)
 	}
-	if help := l.onTerminal(80, "run --help"); widest(help[strings.Index(help, "\nFlags:"):]) > 80 {
+	if _, help, found := strings.Cut(l.onTerminal(80, "run --help"), "\nFlags:"); !found || widest(help) > 80 {
 		t.Errorf("the flags are too wide:\n%s", help)
 	}
 }

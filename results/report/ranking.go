@@ -52,7 +52,8 @@ func (s *study) rankings() page.Section {
 		{anyDelay(func(p *point) bool { return p.Trace != nil && !p.Trace.Demand && p.Replications <= 1 }),
 			fmt.Sprintf("A single replay has no intervals, and another seed may change its order, so gaps below %g%% count as ties. "+
 				"--replications shows what the seed decides.", 100*seedShare)},
-		{anyBy(byLoss), "Where losses differ, they decide the rank: a scheduler that drops more cells has shorter queues, and so less delay."},
+		{anyBy(byLoss), "Where losses differ, they decide the rank: a scheduler that drops more cells has shorter queues, and so less delay. " +
+			"Equal losses are ordered by delay."},
 		{anyDelay(func(p *point) bool { return p.LossRate > 0 }),
 			"Dropped cells have no delay, so read a delay together with its loss."},
 		{anyBy(byThroughput), "A saturated switch is ranked by throughput, in cells per output per slot."},

@@ -40,7 +40,7 @@ var anchors = map[draw.XAlignment]string{draw.XCenter: ` text-anchor="middle"`, 
 // text draws one line, in black.
 func (c *svgCanvas) text(face font.Face, at vg.Point, align draw.XAlignment, line string) {
 	length := textWidth(line) * face.Font.Size / fontSize
-	c.Canvas.FillString(face, at, "")
+	c.FillString(face, at, "") // keeps its place
 	c.texts = append(c.texts, fmt.Sprintf(`<text x="%.5g" y="%.5g" transform="scale(1, -1)"%s textLength="%.4g" lengthAdjust="spacingAndGlyphs"`+
 		"\n\t"+`style="font-family:Liberation Sans,Arial,Helvetica,sans-serif;font-size:%gpx">%s</text>`,
 		at.X, -at.Y, anchors[align], length, face.Font.Size, html.EscapeString(line)))
