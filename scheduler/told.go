@@ -37,16 +37,23 @@ func decimal(x float64) string {
 	return strings.Replace(strconv.FormatFloat(x, 'f', -1, 64), "-", "−", 1)
 }
 
-// difference writes a subtraction in fixed point with its result, as in 3 − 1.25 = 1.75. It
-// reports whether that still holds once the three are rounded.
-func difference(a, b int32, unit int) (text string, exact bool) {
-	x, y, result := tape.Number(a, unit), tape.Number(b, unit), tape.Number(a-b, unit)
-	taken, equals := decimal(y), " = "
-	if y < 0 {
+// A difference is a subtraction whose three numbers are each rounded.
+type difference struct{ from, taken, result float64 }
+
+func subtraction(from, taken int32, unit int) difference {
+	return difference{tape.Number(from, unit), tape.Number(taken, unit), tape.Number(from-taken, unit)}
+}
+
+func (d difference) exact() bool { return math.Abs(d.from-d.taken-d.result) < 0.001 }
+
+// String gives 3 − 1.25 = 1.75, with spaces that break no line.
+func (d difference) String() string {
+	taken, equals := decimal(d.taken), "="
+	if d.taken < 0 {
 		taken = "(" + taken + ")"
 	}
-	if exact = math.Abs(x-y-result) < 0.001; !exact {
-		equals = " ≈ "
+	if !d.exact() {
+		equals = "≈"
 	}
-	return strings.ReplaceAll(decimal(x)+" − "+taken+equals+decimal(result), " ", "\u00a0"), exact // no line breaks in it
+	return strings.Join([]string{decimal(d.from), "−", taken, equals, decimal(d.result)}, "\u00a0")
 }

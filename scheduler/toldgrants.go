@@ -66,10 +66,10 @@ func (t *toldGrants) round(q *queues.Queues, match []queues.Pair, before int) {
 
 func (t *toldGrants) tellRound(q *queues.Queues, match []queues.Pair, before int) {
 	requests, granted, accepted := t.requests(q, match[:before]), t.granted, t.queuesOf(match[before:])
-	if t.granted = nil; len(requests) == 0 {
+	if t.granted = nil; len(requests) == 0 || !t.talk.NextRound() {
+		t.readPointers()
 		return
 	}
-	t.talk.NextRound() // each matches a pair, so there are few
 	old := t.queuesOf(match[:before])
 	t.add(tape.Step{
 		Name: "requests", To: tape.Outputs, Edges: requests, Matched: old,

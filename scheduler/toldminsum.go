@@ -37,7 +37,7 @@ func (t *toldMessages) atOutput(i, j int) int32    { return t.Outputs.Others(int
 
 // nextRound also tells the weights, before the first.
 func (t *toldMessages) nextRound(remembered string) bool {
-	if t.talk.Rounds == 0 {
+	if t.talk.Rounds == 0 && !t.talk.Muted {
 		step := tape.Step{Name: "weights", Says: "Each queue gets a weight."}
 		for i, j := range t.edges() {
 			if step.Put(t.queue(i, j), t.number(t.Weight(i, j))); t.Weight(i, j) != t.Weights.At(i, j) {
@@ -60,8 +60,8 @@ func (t *toldMessages) send(step tape.Step, example string, elsewhere func(i, j 
 		if chosen(i, j) {
 			step.Chosen = append(step.Chosen, t.queue(i, j))
 		}
-		sum, exact := difference(t.Weight(i, j), elsewhere(i, j), t.Weights.Unit)
-		if merit := 4*branchless.Bit(elsewhere(i, j) != 0) + 2*branchless.Bit(chosen(i, j)) + branchless.Bit(exact); merit > interest {
+		sum := subtraction(t.Weight(i, j), elsewhere(i, j), t.Weights.Unit)
+		if merit := 4*branchless.Bit(sum.taken != 0) + 2*branchless.Bit(chosen(i, j)) + branchless.Bit(sum.exact()); merit > interest {
 			worked, interest = fmt.Sprintf(example, i, j, sum), merit
 		}
 	}
@@ -129,6 +129,9 @@ func (t *toldMinSum) tellToOutputs() {
 }
 
 func (t *toldMinSum) tellToInputs() {
+	if t.talk.Muted {
+		return
+	}
 	beliefs := tape.Step{Name: "beliefs", ChosenAs: "an input's choice"}
 	wanted := make([][]int, t.ports) // by output: the inputs that chose it
 	for i, j := range t.edges() {
@@ -178,6 +181,9 @@ func (t *toldMinSumAuction) bidsAndPrices() {
 }
 
 func (t *toldMinSumAuction) tellRound() {
+	if t.talk.Muted {
+		return
+	}
 	prices := tape.Step{Name: "prices", To: tape.Inputs, ChosenAs: "an output's choice", AtOutputs: t.priceList(t.Outputs.Best)}
 	for i, j := range t.edges() {
 		if prices.Put(t.queue(i, j), t.number(t.Outputs.Best[j])); t.outputChose(i, j) && t.real.priceHolds(j) {

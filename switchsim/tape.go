@@ -65,7 +65,7 @@ func (r *recorder) tapCrossbar() {
 	}
 	connect := c.connect
 	c.connect = func(q *queues.Queues, sums *effort) ([]queues.Pair, error) {
-		r.seen, r.talk = q, tape.Talk{}
+		r.seen, r.talk = q, tape.Talk{Muted: !r.taping}
 		lit, err := connect(q, sums)
 		if r.taping {
 			r.joined = append(r.joined, r.queuesOf(lit)...)

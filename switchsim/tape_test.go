@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -135,6 +136,24 @@ func checkSlot(s tape.Slot, config Config) string {
 		}
 	}
 	return ""
+}
+
+func TestAWarmUpLeavesTheRoundsAsTheyAre(t *testing.T) {
+	model, err := traffic.Open(traffic.Setup{Pattern: "uniform", Ports: 5, Load: 0.9})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"minsum", "minsum-auction", "minsum-local", "auction", "islip", "pim", "ilqf", "qps", "qps-islip"} {
+		whole, late := &tape.Tape{Length: 30}, &tape.Tape{Skip: 29, Length: 1}
+		for _, taped := range []*tape.Tape{whole, late} {
+			if _, err := Run(tape.With(t.Context(), taped), Config{Scheduler: name, Ports: 5, Slots: 1}, model, Observer{}); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if got, want := late.Slots[0].Decisions[0].Talk, whole.Slots[29].Decisions[0].Talk; len(got.Steps) == 0 || !reflect.DeepEqual(got, want) {
+			t.Errorf("%s tells %+v after a warm-up, and %+v without", name, got, want)
+		}
+	}
 }
 
 func TestATapeHasTheDarkSlotsOfTheRecord(t *testing.T) {

@@ -7,6 +7,7 @@ type Talk struct {
 	Steps   []Step
 	Outcome string // how the last step led to the matching
 	Rounds  int    // in all, also past MaxRounds
+	Muted   bool   // nobody listens, as in a warm-up, so the scheduler may spare itself the work
 }
 
 // NextRound counts a round, and reports whether its steps are wanted.
@@ -16,7 +17,7 @@ func (t *Talk) NextRound() bool {
 }
 
 // Wanted reports whether the steps of this round are kept.
-func (t *Talk) Wanted() bool { return t.Rounds <= MaxRounds }
+func (t *Talk) Wanted() bool { return !t.Muted && t.Rounds <= MaxRounds }
 
 // Add appends a step to this round.
 func (t *Talk) Add(s Step) {

@@ -22,9 +22,11 @@ type Told struct {
 func NewTold(ports int, rule Rule, seeds rng.Stream, talk *tape.Talk) *Told {
 	t := &Told{chip: newChip(ports, rule, seeds), talk: talk, ports: ports, weights: make([]int32, ports*ports)}
 	t.wires.tap = func(sent []word) {
-		if t.wires.exchanges%2 == 1 {
+		switch {
+		case !t.talk.Wanted():
+		case t.wires.exchanges%2 == 1:
 			t.tellBids(sent)
-		} else if len(t.bids.Edges) > 0 && t.talk.Wanted() {
+		case len(t.bids.Edges) > 0:
 			t.tellAnswers(sent)
 		}
 	}
