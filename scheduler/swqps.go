@@ -1,11 +1,10 @@
 package scheduler
 
 import (
-	"cmp"
 	"math/bits"
-	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
@@ -45,7 +44,7 @@ type swQPS struct {
 	heaviest int32 // proposal that an output kept in the last call
 
 	// Scratch.
-	order               []int
+	order, drawn        []int
 	proposing, proposed bitset.Set
 	proposals           [][]proposal // by output
 }
@@ -84,26 +83,39 @@ func (p *swQPS) LastExchanges() (exchanges, bits int) {
 
 // propose lets the proposals reach the outputs in random order.
 func (p *swQPS) propose(q *queues.Queues) {
-	copy(p.proposing, q.BusyInputs())
-	for i := range p.proposing.All() {
-		p.proposing.RemoveIf(i, !p.sampler.CanDraw(i))
+	for w, word := range q.BusyInputs() {
+		var can uint64
+		for k := bits.Len64(word) - 1; k >= 0; k-- {
+			can = can<<1 | uint64(branchless.Bit(p.sampler.CanDraw(w<<6+k)))
+		}
+		p.proposing[w] = can
 	}
 	p.order = sample.Shuffled(p.order, p.proposing, &p.random)
 	for _, i := range p.order {
-		if j := p.sampler.Draw(i, &p.random); len(p.proposals[j]) < p.keep {
-			p.proposals[j] = append(p.proposals[j], proposal{int32(i), p.sampler.Weights.At(i, j)})
+		p.drawn = append(p.drawn, p.sampler.Draw(i, &p.random))
+	}
+	for k, j := range p.drawn { // apart, so that the draws overlap
+		if list := p.proposals[j]; len(list) < p.keep {
+			p.proposals[j] = insertByWeight(list, proposal{int32(p.order[k]), p.sampler.Weights.At(p.order[k], j)})
 			p.proposed.Add(j)
 		}
 	}
+	p.drawn = p.drawn[:0]
+}
+
+// insertByWeight puts a proposal after those that are no lighter.
+func insertByWeight(list []proposal, fresh proposal) []proposal {
+	list = append(list, fresh)
+	for k := len(list) - 1; k > 0 && list[k-1].weight < fresh.weight; k-- {
+		list[k], list[k-1] = list[k-1], fresh
+	}
+	return list
 }
 
 // accept is the paper's first fit accepting.
 func (p *swQPS) accept() {
 	whole := ^uint64(0) >> (64 - len(p.window))
 	for j := range p.proposed.All() {
-		if len(p.proposals[j]) > 1 {
-			slices.SortStableFunc(p.proposals[j], func(a, b proposal) int { return cmp.Compare(b.weight, a.weight) })
-		}
 		p.heaviest = max(p.heaviest, p.proposals[j][0].weight)
 		for _, from := range p.proposals[j] {
 			i := int(from.input)

@@ -74,7 +74,7 @@ func TestScanMatchesItsTwin(t *testing.T) {
 
 func TestScanBytesMatchesScan(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 9))
-	for _, n := range append(sizes, 128, 300) {
+	for _, n := range append(sizes, 128, 256, 300, 384, 385, 512) {
 		for _, c := range []struct{ weight, price int32 }{{1, 1}, {9, 9}, {MaxByteWeight, 300}, {MaxByteWeight, 1 << 30}} {
 			stride, rows := ByteStride(n), bitset.New(n)
 			w, price := fill(random, n*strideOf(n), 0, c.weight), fill(random, strideOf(n), -5, c.price)

@@ -144,7 +144,7 @@ func (t *Table) Scan(q *queues.Queues, inputs bitset.Set, best []int32, ties []u
 		kernel.ScanBytes(b.lacks, b.surcharge, kernel.Surcharges(t.Price, b.surcharge), inputs, best, ties)
 		return
 	}
-	if t.denseIsCheaper(q, inputs) {
+	if simd.Vector && t.Ports <= 128 || t.denseIsCheaper(q, inputs) {
 		kernel.Scan(t.Weights.Values, t.Price, inputs, best, ties)
 		return
 	}
@@ -176,9 +176,6 @@ func (t *Table) scanBusy(busy bitset.Set, row []int32, idle int32, tied bitset.S
 
 // denseIsCheaper compares rough costs of the two scans, in cycles.
 func (t *Table) denseIsCheaper(q *queues.Queues, inputs bitset.Set) bool {
-	if simd.Vector && t.Ports <= 128 {
-		return true
-	}
 	perRow := 4 * t.Weights.Stride
 	if simd.Vector {
 		perRow = t.Weights.Stride / 3

@@ -4,7 +4,6 @@ package sample
 import (
 	"math/bits"
 
-	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
@@ -59,9 +58,9 @@ func (s *Proportional) Draw(input int, random *rng.Stream) int {
 	k, point := 1, int64(high)
 	for k < s.leaves {
 		left := tree[2*k]
-		right := point >= left
-		point -= branchless.If(right, left, 0)
-		k = 2*k + branchless.Bit(right)
+		goesLeft := (point - left) >> 63 // all ones, or none
+		point -= left &^ goesLeft
+		k = 2*k + 1 + int(goesLeft)
 	}
 	return k - s.leaves
 }

@@ -153,7 +153,8 @@ func (m *Matrix) lookUp(list []queues.Pair) []queues.Pair {
 	for k, p := range list {
 		at, n := int(p.Input)*stride+int(p.Output), q.Len(int(p.Input), int(p.Output))
 		if at < len(booked) {
-			n = max(0, n-int(booked[at]))
+			n -= int(booked[at])
+			n &^= n >> 63 // max(0, n) would branch
 		}
 		if uint(n) >= uint(len(table)) {
 			return list[k:]

@@ -52,7 +52,7 @@ func surcharges() {
 }
 
 // scanBytes generates kernel.ScanBytes for one stride, whose row then stays in
-// registers, or for any multiple of 64 if stride is 0.
+// registers, or for any multiple of 64 from 192 if stride is 0.
 func scanBytes(name string, stride int) {
 	TEXT(name, NOSPLIT, "func(lacks, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)")
 	Pragma("noescape")
@@ -107,39 +107,67 @@ func scanFewBytes(row Mem, surcharge []VecVirtual, ties Register, i GPVirtual) R
 	return value
 }
 
-// scanManyBytes goes over the row twice, a word of columns at a time.
+// heldWords is how much of a long row stays in registers between the two passes.
+const heldWords = 6
+
+// scanManyBytes goes over a row of three words or more twice, a word of columns at a time.
 func scanManyBytes(lacks, row, surcharge, rowBytes, ties Register) Register {
 	at, tied := GP64(), GP64()
 	MOVQ(row, tied)
 	SHRQ(U8(3), tied)
 	ADDQ(ties, tied)
 	ADDQ(lacks, row)
-	sum := func(k int) VecVirtual {
+	sum := func(index Register, offset int) VecVirtual {
 		v := YMM()
-		VMOVDQU(Mem{Base: row, Index: at, Scale: 1, Disp: 32*k - 64}, v)
-		VPADDUSB(Mem{Base: surcharge, Index: at, Scale: 1, Disp: 32*k - 64}, v, v)
+		VMOVDQU(Mem{Base: row, Index: index, Scale: 1, Disp: offset}, v)
+		VPADDUSB(Mem{Base: surcharge, Index: index, Scale: 1, Disp: offset}, v, v)
 		return v
 	}
+	leaveAfter := func(words int, label string) {
+		if words >= 3 {
+			CMPQ(rowBytes, U32(64*words))
+			JE(LabelRef(label))
+		}
+	}
+	var held [2 * heldWords]VecVirtual
 	all := YMM()
 	VPCMPEQB(all, all, all)
-	MOVQ(rowBytes, at)
+	for k := range held {
+		held[k] = sum(nil, 32*k)
+		if VPMINUB(held[k], all, all); k%2 == 1 {
+			leaveAfter(k/2+1, "found")
+		}
+	}
+	MOVQ(U32(64*heldWords), at)
 	Label("least")
-	VPMINUB(reduce(VPMINUB, []VecVirtual{sum(0), sum(1)}), all, all)
-	SUBQ(U8(64), at)
-	JNZ(LabelRef("least"))
+	VPMINUB(sum(at, 0), all, all)
+	VPMINUB(sum(at, 32), all, all)
+	ADDQ(U8(64), at)
+	CMPQ(at, rowBytes)
+	JB(LabelRef("least"))
+	Label("found")
 	least, value := leastByte(all)
 
-	Label("equal")
-	ADDQ(U8(64), at)
-	for k := range 2 {
-		v, mask := sum(k), GP32()
+	mark := func(v VecVirtual, offset int) {
+		mask := GP32()
 		VPCMPEQB(least, v, v)
 		VPMOVMSKB(v, mask)
-		MOVL(mask, Mem{Base: tied, Disp: 4 * k})
+		MOVL(mask, Mem{Base: tied, Disp: offset})
 	}
+	for k, v := range held {
+		if mark(v, 4*k); k%2 == 1 {
+			leaveAfter(k/2+1, "marked")
+		}
+	}
+	MOVQ(U32(64*heldWords), at)
+	Label("equal")
+	mark(sum(at, 0), 8*heldWords)
+	mark(sum(at, 32), 8*heldWords+4)
 	ADDQ(U8(8), tied)
+	ADDQ(U8(64), at)
 	CMPQ(at, rowBytes)
 	JB(LabelRef("equal"))
+	Label("marked")
 	return value
 }
 
