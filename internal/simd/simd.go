@@ -1,15 +1,22 @@
 // Package simd says whether the assembly kernels are in use.
 package simd
 
-import "golang.org/x/sys/cpu"
+import (
+	"runtime"
+
+	"golang.org/x/sys/cpu"
+)
 
 // AVX2 is true on a CPU that has it and the bit instructions that came with it,
-// unless the build has the tag purego or
-// GODEBUG has cpu.avx2=off.
-var AVX2 = built && cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
+// unless the build has the tag purego or GODEBUG has cpu.avx2=off.
+var AVX2 = built && runtime.GOARCH == "amd64" && cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
+
+// NEON says whether the build has the NEON kernels, which every arm64 CPU can run.
+// Ask it for the costs of the kernels, and Vector for whether to call them.
+const NEON = built && runtime.GOARCH == "arm64"
 
 // Vector is true where the min-sum passes and the row scans run in assembly.
-var Vector = AVX2
+var Vector = AVX2 || NEON
 
 // Off turns all assembly off, for a test, and returns what turns it on again.
 func Off() (restore func()) {
@@ -20,8 +27,11 @@ func Off() (restore func()) {
 
 // Name is how records name the kernels in use.
 func Name() string {
-	if AVX2 {
+	switch {
+	case AVX2:
 		return "avx2"
+	case Vector:
+		return "neon"
 	}
 	return "go"
 }
