@@ -139,7 +139,7 @@ func TestEveryPassMatchesTheTwin(t *testing.T) {
 func TestDampMatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 3))
 	for _, most := range []int32{3, 1000, 1<<30 - 1} {
-		for _, damping := range []int32{0, 1, 32, 128, DampingSteps - 1} {
+		for _, damping := range []int32{0, 1, 32, 128, DampingSteps - 1, DampingSteps} {
 			want, old, got := fill(random, 96, -most, most), fill(random, 96, -most, most), guarded[int32](t, 96)
 			copy(got, want)
 			Damp(got, old, damping)
@@ -153,7 +153,7 @@ func TestDampMatchesItsTwin(t *testing.T) {
 func TestUnchosenMatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 5))
 	answers := map[bool]int{}
-	for _, n := range slices.Repeat([]int{32, 64, 160}, 100) {
+	for _, n := range slices.Repeat([]int{32, 64, 160, 288}, 100) {
 		best, choices := fill(random, n, 0, 3), make([]int32, n)
 		for k, port := range random.Perm(n) {
 			choices[k] = int32(port)
@@ -258,23 +258,45 @@ func TestSearch64MatchesItsTwin(t *testing.T) {
 // BenchmarkRound times a min-sum round, which is two passes, over a full matrix.
 func BenchmarkRound(b *testing.B) {
 	for _, n := range []int{8, 16, 32, 64, 128, 256, 512, 1024} {
-		w := fill(rand.New(rand.NewPCG(1, 4)), n*strideOf(n), 0, 1000)
-		narrow := narrowed(w)
-		for _, way := range []struct {
-			name string
-			pass func(from, to *Tops)
-		}{
-			{"twin", func(from, to *Tops) { passGo(w, n, from, to, 0) }},
-			{"lanes32", func(from, to *Tops) { Pass(w, n, from, to, 0) }},
-			{"lanes16", func(from, to *Tops) { Pass16(narrow, n, from, to) }},
-		} {
-			b.Run(fmt.Sprintf("ports=%d/way=%s", n, way.name), func(b *testing.B) {
-				inputs, outputs := NewTops(strideOf(n)), NewTops(strideOf(n))
-				for b.Loop() {
-					way.pass(inputs, outputs)
-					way.pass(outputs, inputs)
-				}
-			})
-		}
+		b.Run(fmt.Sprintf("ports=%d", n), func(b *testing.B) {
+			w := fill(rand.New(rand.NewPCG(1, 4)), n*strideOf(n), 0, 1000)
+			narrow := narrowed(w)
+			run := func(way string, pass func(from, to *Tops)) {
+				b.Run("way="+way, func(b *testing.B) {
+					inputs, outputs := NewTops(strideOf(n)), NewTops(strideOf(n))
+					for b.Loop() {
+						pass(inputs, outputs)
+						pass(outputs, inputs)
+					}
+				})
+			}
+			run("twin", func(from, to *Tops) { passGo(w, n, from, to, 0) })
+			run("lanes32", func(from, to *Tops) { Pass(w, n, from, to, 0) })
+			run("lanes16", func(from, to *Tops) { Pass16(narrow, n, from, to) })
+		})
+	}
+}
+
+// BenchmarkScan times a scan of 32 rows.
+func BenchmarkScan(b *testing.B) {
+	for _, n := range []int{32, 64, 128, 256, 1024} {
+		b.Run(fmt.Sprintf("ports=%d", n), func(b *testing.B) {
+			random, rows, best, ties := rand.New(rand.NewPCG(1, 11)), bitset.New(n), make([]int32, n), make([]uint64, n*bitset.Words(n))
+			w, price, lacks, surcharge := make([]int32, n*n), fill(random, n, 0, 9), make([]uint8, n*n), make([]uint8, n)
+			for k, weight := range fill(random, 32*n, 0, 9) {
+				w[k], lacks[k] = weight, MaxByteWeight-uint8(weight)
+			}
+			rows[0] = math.MaxUint32
+			run := func(way string, scan func()) {
+				b.Run("way="+way, func(b *testing.B) {
+					for b.Loop() {
+						scan()
+					}
+				})
+			}
+			run("twin", func() { scanGo(w, price, rows, best, ties) })
+			run("lanes32", func() { Scan(w, price, rows, best, ties) })
+			run("lanes8", func() { ScanBytes(lacks, surcharge, Surcharges(price, surcharge), rows, best, ties) })
+		})
 	}
 }
