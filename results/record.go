@@ -110,5 +110,5 @@ type Versus struct {
 // Timing is the only part of a record that differs between repeats.
 type Timing struct {
 	Seconds float64 `json:"seconds"`
-	Kernels string  `json:"kernels"` // "avx2" or "go"
+	Kernels string  `json:"kernels"` // "avx2", "neon" or "go"
 }

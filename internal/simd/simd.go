@@ -11,12 +11,20 @@ import (
 // unless the build has the tag purego or GODEBUG has cpu.avx2=off.
 var AVX2 = built && runtime.GOARCH == "amd64" && cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
 
-// NEON says whether the build has the NEON kernels, which every arm64 CPU can run.
-// Ask it for the costs of the kernels, and Vector for whether to call them.
-const NEON = built && runtime.GOARCH == "arm64"
+// Every arm64 CPU has NEON.
+const neon = built && runtime.GOARCH == "arm64"
 
 // Vector is true where the min-sum passes and the row scans run in assembly.
-var Vector = AVX2 || NEON
+var Vector = AVX2 || neon
+
+// Cost turns the rough cost of such a kernel with AVX2 into its cost in this
+// build. NEON's vectors are half as wide, so it takes about twice the instructions.
+func Cost(withAVX2 int) int {
+	if neon {
+		return 2 * withAVX2
+	}
+	return withAVX2
+}
 
 // Off turns all assembly off, for a test, and returns what turns it on again.
 func Off() (restore func()) {

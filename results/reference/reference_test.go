@@ -42,7 +42,7 @@ func asRow(t *testing.T, r results.Record) map[string]string {
 }
 
 // The stored rows were made with AVX2. Run on arm64 or with -tags purego, this
-// also shows that the plain Go path gives the same results.
+// also shows that NEON or the plain Go path gives the same results.
 func TestStoredResultsAreWhatTheStudiesGive(t *testing.T) {
 	// The first point of each of these is run again.
 	rerun := map[string][]string{

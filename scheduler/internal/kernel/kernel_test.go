@@ -136,6 +136,27 @@ func TestEveryPassMatchesTheTwin(t *testing.T) {
 	}
 }
 
+func TestAuction16MatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 12))
+	for _, n := range sizes {
+		for _, most := range []int32{2, 300, math.MaxInt16} {
+			stride := strideOf(n)
+			rows, columns := narrowed(fill(random, n*stride, 0, most)), narrowed(fill(random, n*stride, 0, most))
+			wantIn, wantOut := randomTops(random, n, 0, most), randomTops(random, n, 0, most)
+			in := &Tops{guarded[int32](t, stride), guarded[int32](t, stride), guarded[int32](t, stride), nil}
+			out := &Tops{guarded[int32](t, stride), guarded[int32](t, stride), guarded[int32](t, stride), nil}
+			copy(out.Best, wantOut.Best)
+			Auction16(rows, columns, n, in, out)
+			inPlainGo(func() { Auction16(rows, columns, n, wantIn, wantOut) })
+			got := slices.Concat(in.Best[:n], in.Second[:n], in.From[:n], out.Best[:n], out.From[:n])
+			want := slices.Concat(wantIn.Best[:n], wantIn.Second[:n], wantIn.From[:n], wantOut.Best[:n], wantOut.From[:n])
+			if !slices.Equal(got, want) {
+				t.Errorf("%d ports, values to %d: got %v, want %v", n, most, got, want)
+			}
+		}
+	}
+}
+
 func TestDampMatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 3))
 	for _, most := range []int32{3, 1000, 1<<30 - 1} {

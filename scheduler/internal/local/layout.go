@@ -52,7 +52,7 @@ func (l *layout) lay(q *queues.Queues) {
 func (l *layout) lanesAreCheaper() bool {
 	cost := 3 * l.ports * l.ports
 	if simd.Vector {
-		cost = l.ports * l.stride / 5
+		cost = simd.Cost(l.ports * l.stride / 5)
 	}
 	if l.inLanes {
 		cost -= cost / 4

@@ -178,7 +178,7 @@ func (t *Table) scanBusy(busy bitset.Set, row []int32, idle int32, tied bitset.S
 func (t *Table) denseIsCheaper(q *queues.Queues, inputs bitset.Set) bool {
 	perRow := 4 * t.Weights.Stride
 	if simd.Vector {
-		perRow = t.Weights.Stride / 3
+		perRow = simd.Cost(t.Weights.Stride / 3)
 	}
 	inPlay, rows := t.Inputs.Count(), inputs.Count()
 	return rows*perRow < 6*inPlay+rows*(40+4*len(inputs)+6*min(q.Total()/inPlay, t.Ports/2))
