@@ -20,9 +20,9 @@ const guard = 0x5a5a5a5a
 
 // guarded returns a slice with guard values on both sides, and a check of them.
 func guarded[T int32 | uint64](t *testing.T, n int) []T {
-	all := slices.Repeat([]T{guard}, n+64)
+	all := slices.Repeat([]T{^T(guard)}, n+64) // no half of a word is 0
 	t.Cleanup(func() {
-		if slices.ContainsFunc(slices.Concat(all[:32], all[32+n:]), func(v T) bool { return v != guard }) {
+		if slices.ContainsFunc(slices.Concat(all[:32], all[32+n:]), func(v T) bool { return v != ^T(guard) }) {
 			t.Error("a kernel wrote outside its slice")
 		}
 	})
