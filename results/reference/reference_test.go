@@ -51,7 +51,7 @@ func TestStoredResultsAreWhatTheStudiesGive(t *testing.T) {
 		"aids":       {"minsum:complete=false"},
 		"weights":    {"minsum:weight=log"},
 		"bursts":     {"oq"},
-		"ports":      {"minsum-auction", "mwm"},
+		"ports":      {"minsum", "minsum-auction", "mwm"},
 		"flows":      {"srpt", "mwm:weight=remaining", "minsum:weight=remaining", "minsum-local:weight=remaining,stick=0", "oq"},
 		"throughput": {"fifo"},
 		"circuits":   {"mwm", "rotor:slots=100", "bvn", "solstice", "eclipse", "eclipse:solver=minsum"},
