@@ -1,7 +1,7 @@
 // Package kernel holds the inner loops of the schedulers. Each has a plain Go
 // twin, which is its specification, and an assembly form that gives identical
 // results and is chosen at run time: AVX2, which is generated, and for the min-sum
-// passes and the row scans also NEON, which is written by hand.
+// passes and the row scans also NEON, which is not.
 //
 // Matrices of weights are stored by row, with a stride that is a multiple of 32.
 package kernel
