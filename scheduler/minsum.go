@@ -48,13 +48,21 @@ func newMinSum(s Setup) *minSum {
 func (m *minSum) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	m.Begin(q, m.memory) // step 2: without memory, each message is w(i,j)
 	for m.used = 1; ; m.used++ {
-		m.round()                                            // step 3
-		if m.used == m.iterations || m.early && m.agreed() { // step 5
-			break
+		m.round()                                                              // step 3
+		if agreed := m.early && m.agreed(); agreed || m.used == m.iterations { // step 5
+			return m.estimate(q, match, agreed)
 		}
 	}
-	// Step 4: π(i) = arg max over j of m(βj→αi).
-	match, m.raw = m.rounder.Matching(q, pairs.AppendChoices(match, m.Inputs.Busy, m.Inputs.From))
+}
+
+// estimate is step 4, π(i) = arg max over j of m(βj→αi), made a matching.
+func (m *minSum) estimate(q *queues.Queues, match []queues.Pair, agreed bool) []queues.Pair {
+	match = pairs.AppendChoices(match, m.Inputs.Busy, m.Inputs.From)
+	// An output that chose nobody offers its whole weight, so no input with a cell for it stays idle.
+	if m.raw = agreed && m.Floor == 0 && m.damping == 0; m.raw {
+		return m.rounder.Merge(match)
+	}
+	match, m.raw = m.rounder.Matching(q, match)
 	return match
 }
 

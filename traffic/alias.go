@@ -69,10 +69,13 @@ func (c *chooser) output(input int, random uint32) int32 {
 }
 
 // pick returns the column, whose number is the high half of scaled, or its
-// alias, by the coin in the low half. It has no branch.
+// alias, by the coin in the low half.
 func (c column) pick(scaled uint64) int32 {
-	keep := int32((int64(uint32(scaled)) - int64(c.keep)) >> 63)
-	return c.alias ^ (c.alias^int32(scaled>>32))&keep
+	picked := c.alias
+	if uint32(scaled) < c.keep {
+		picked = int32(scaled >> 32)
+	}
+	return picked
 }
 
 // choose replaces the Output of each cell, which holds random bits, by an output.
@@ -85,16 +88,23 @@ func (c *chooser) choose(cells []queues.Pair) {
 		return
 	}
 	if c.step == 0 {
-		columns, ports, turn := c.columns, uint64(len(c.columns)), int32(-c.turn)
-		for k := range cells {
-			p := &cells[k]
-			scaled := uint64(uint32(p.Output)) * ports
-			j := columns[scaled>>32].pick(scaled) + p.Input&turn - int32(ports)
-			p.Output = j + j>>31&int32(ports)
-		}
+		chooseTurned(cells, c.columns, int32(-c.turn))
 		return
 	}
 	for k, p := range cells {
 		cells[k].Output = c.output(int(p.Input), uint32(p.Output))
+	}
+}
+
+// chooseTurned is choose for one table, which turns with the input if turn is all ones.
+//
+//go:noinline
+func chooseTurned(cells []queues.Pair, columns []column, turn int32) {
+	ports := uint64(len(columns))
+	for k := range cells {
+		p := &cells[k]
+		scaled := uint64(uint32(p.Output)) * ports
+		j := uint32(columns[scaled>>32].pick(scaled) + p.Input&turn)
+		p.Output = int32(min(j, j-uint32(ports))) // j mod ports
 	}
 }

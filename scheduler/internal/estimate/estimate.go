@@ -60,11 +60,15 @@ func (r *Rounder) Matching(q *queues.Queues, estimate []queues.Pair) (match []qu
 			}
 		}
 	}
-	match = r.accept(match)
-	if r.merger != nil {
-		match = r.merger.Merge(r.graph.Weights, match)
+	return r.Merge(r.accept(match)), raw
+}
+
+// Merge is the last step of Matching, and all that is left to do for a maximal matching.
+func (r *Rounder) Merge(match []queues.Pair) []queues.Pair {
+	if r.merger == nil {
+		return match
 	}
-	return match, raw
+	return r.merger.Merge(r.graph.Weights, match)
 }
 
 // claim marks as free the busy ports that the pairs leave out, and reports

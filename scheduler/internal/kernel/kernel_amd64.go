@@ -41,10 +41,10 @@ func bids16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 func pass32Vector(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func packTopsAVX2(sliced *[]int64, tops *[]int32)
+func packTopsAVX2(sliced *byte, tops *[]int32)
 
 //go:noescape
-func passSlicedAVX2(senders *[]int64, sliced *[]int64, tops *[]int32)
+func passSlicedAVX2(senders *byte, sliced *byte, tops *[]int32)
 
 //go:noescape
 func passFromVector(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
@@ -87,6 +87,9 @@ func takeWordBMI(search *uint64, edges *uint64, words int, waiting []int32, w in
 
 //go:noescape
 func removeAVX2(words []uint64, pattern []uint64)
+
+//go:noescape
+func addToAVX2(values []int32, ports []uint64, amount int32)
 
 //go:noescape
 func startBMI(search *uint64)

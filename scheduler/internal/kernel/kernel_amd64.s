@@ -1085,7 +1085,7 @@ sender:
 	VZEROUPPER
 	RET
 
-// func packTopsAVX2(sliced *[]int64, tops *[]int32)
+// func packTopsAVX2(sliced *byte, tops *[]int32)
 // Requires: AVX, AVX2
 TEXT ·packTopsAVX2(SB), NOSPLIT, $0-16
 	MOVQ     sliced+0(FP), AX
@@ -1121,7 +1121,7 @@ ports:
 	VZEROUPPER
 	RET
 
-// func passSlicedAVX2(senders *[]int64, sliced *[]int64, tops *[]int32)
+// func passSlicedAVX2(senders *byte, sliced *byte, tops *[]int32)
 // Requires: AVX, AVX2
 TEXT ·passSlicedAVX2(SB), NOSPLIT, $0-24
 	MOVQ     sliced+8(FP), AX
@@ -2999,6 +2999,58 @@ vector:
 	ADDQ    $0x04, SI
 	CMPQ    SI, BX
 	JB      pattern
+	VZEROUPPER
+	RET
+
+DATA toSign<>+0(SB)/4, $0x0000001f
+DATA toSign<>+4(SB)/4, $0x0000001e
+DATA toSign<>+8(SB)/4, $0x0000001d
+DATA toSign<>+12(SB)/4, $0x0000001c
+DATA toSign<>+16(SB)/4, $0x0000001b
+DATA toSign<>+20(SB)/4, $0x0000001a
+DATA toSign<>+24(SB)/4, $0x00000019
+DATA toSign<>+28(SB)/4, $0x00000018
+GLOBL toSign<>(SB), RODATA|NOPTR, $32
+
+// func addToAVX2(values []int32, ports []uint64, amount int32)
+// Requires: AVX, AVX2
+TEXT ·addToAVX2(SB), NOSPLIT, $0-52
+	MOVQ         values_base+0(FP), AX
+	MOVQ         ports_base+24(FP), CX
+	MOVQ         values_len+8(FP), DX
+	MOVL         amount+48(FP), BX
+	VMOVD        BX, X0
+	VPBROADCASTD X0, Y0
+
+ports:
+	VPBROADCASTB (CX), Y1
+	VPSLLVD      toSign<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VPADDD       (AX), Y1, Y1
+	VMOVDQU      Y1, (AX)
+	VPBROADCASTB 1(CX), Y1
+	VPSLLVD      toSign<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VPADDD       32(AX), Y1, Y1
+	VMOVDQU      Y1, 32(AX)
+	VPBROADCASTB 2(CX), Y1
+	VPSLLVD      toSign<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VPADDD       64(AX), Y1, Y1
+	VMOVDQU      Y1, 64(AX)
+	VPBROADCASTB 3(CX), Y1
+	VPSLLVD      toSign<>+0(SB), Y1, Y1
+	VPSRAD       $0x1f, Y1, Y1
+	VPAND        Y0, Y1, Y1
+	VPADDD       96(AX), Y1, Y1
+	VMOVDQU      Y1, 96(AX)
+	ADDQ         $0x04, CX
+	SUBQ         $-128, AX
+	SUBQ         $0x20, DX
+	JNZ          ports
 	VZEROUPPER
 	RET
 

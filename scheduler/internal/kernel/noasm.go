@@ -7,8 +7,8 @@ package kernel
 func slipBMI(_ *uint64, _ []uint64, _ *int32, _, _ uint64, _ int) int { return 0 }
 func startBMI(_ *uint64)                                              {}
 func growBMI(_ *uint64) (_, _ uint64)                                 { return 0, 0 }
-func packTopsAVX2(_ *[]int64, _ *[]int32)                             {}
-func passSlicedAVX2(_, _ *[]int64, _ *[]int32)                        {}
+func packTopsAVX2(_ *byte, _ *[]int32)                                {}
+func passSlicedAVX2(_, _ *byte, _ *[]int32)                           {}
 func slip256AVX2(_, _ *uint64, _ int, _ *int32, _ int) int            { return 0 }
 func slip512AVX2(_, _ *uint64, _ int, _ *int32, _ int) int            { return 0 }
 func slip1024AVX2(_, _ *uint64, _ int, _ *int32, _ int) int           { return 0 }
@@ -17,3 +17,4 @@ func augment512AVX2(_, _ *uint64, _, _, _ int) int                    { return 0
 func augment1024AVX2(_, _ *uint64, _, _, _ int) int                   { return 0 }
 func takeWordBMI(_, _ *uint64, _ int, _ []int32, _ int, _ uint64) int { return 0 }
 func removeAVX2(_, _ []uint64)                                        {}
+func addToAVX2(_ []int32, _ []uint64, _ int32)                        {}

@@ -135,8 +135,11 @@ func (s *Search64) flip(k int, j int32) {
 
 // RemoveOutputs takes away every edge to some outputs.
 func (s *Search64) RemoveOutputs(outputs uint64) {
-	for i := 0; i < s.ports; i += 8 {
-		e, kept := (*[8]uint64)(s.Edges[i&56:]), ^outputs
-		e[0], e[1], e[2], e[3], e[4], e[5], e[6], e[7] = e[0]&kept, e[1]&kept, e[2]&kept, e[3]&kept, e[4]&kept, e[5]&kept, e[6]&kept, e[7]&kept
+	if simd.AVX2 {
+		removeAVX2(s.Edges[:(s.ports+3)&^3], []uint64{outputs, outputs, outputs, outputs})
+		return
+	}
+	for i := range s.Edges[:s.ports] {
+		s.Edges[i] &^= outputs
 	}
 }

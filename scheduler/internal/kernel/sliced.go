@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/switchsim/switchsim/queues"
 )
@@ -11,7 +12,7 @@ import (
 // a receiver to a lane. A step is an edge for each lane of a block, or a weight
 // of 0 where a receiver has no more.
 type sliced struct { // the assembly knows the layout of the first four fields
-	steps []int64 // of each block, end to end: the key of an edge's weight, then its sender
+	steps []step  // of each block, end to end
 	depth []int32 // by block: its number of steps
 	// order has the receivers, and then MaxPorts for none.
 	order [queues.MaxPorts + vectorLanes]uint16
@@ -26,6 +27,9 @@ type sliced struct { // the assembly knows the layout of the first four fields
 	hasTops bool                    // the last pass to these ports left their tops as they still are
 	words   *wordSteps              // nil until needed
 }
+
+// A step is an edge in its lane. The key is that of its weight.
+type step struct{ sender, key int32 }
 
 const (
 	vectorLanes = 8
@@ -55,16 +59,17 @@ func (s *sliced) sort() {
 	most, place := int32(0), uint16(0)
 	for _, r := range s.ports {
 		degree := s.degree[r&portMask]
-		s.count[(degree-1)&portMask]++
+		count := &s.count[(degree-1)&portMask]
+		s.next[r&portMask] = uint32(*count) // for now, its rank among equals
+		*count++
 		most = max(most, degree)
 	}
 	for k := most - 1; k >= 0; k-- {
 		s.count[k], place = place, place+s.count[k]
 	}
 	for _, r := range s.ports {
-		place := &s.count[(s.degree[r&portMask]-1)&portMask]
-		s.order[*place&portMask] = uint16(r)
-		*place++
+		r &= portMask
+		s.order[(uint32(s.count[(s.degree[r]-1)&portMask])+s.next[r])&portMask] = uint16(r)
 	}
 	clear(s.count[:most])
 	for k := range vectorLanes {
@@ -73,7 +78,7 @@ func (s *sliced) sort() {
 }
 
 // zeroed returns n zeros, in the room of list if they fit.
-func zeroed(list []int64, n int) []int64 {
+func zeroed(list []step, n int) []step {
 	list = slices.Grow(list[:0], n)[:n]
 	clear(list)
 	return list
@@ -84,19 +89,27 @@ func (m *Sparse) fillVectors() {
 		s.steps = zeroed(s.steps, s.cut(vectorLanes))
 		clear(s.keys[:(m.ports+31)&^31])
 	}
-	forward, back := m.toOutputs.steps, m.toInputs.steps
-	for _, e := range m.edges() {
-		i, j, weight := e.sender(), e.receiver(), int64(e)>>32<<(32+portBits)
-		f, b := m.toOutputs.next[j], m.toInputs.next[i]
-		m.toOutputs.next[j], m.toInputs.next[i] = f+vectorLanes, b+vectorLanes
-		forward[f], back[b] = weight|int64(i)<<32|int64(i), weight|int64(j)<<32|int64(j)
+	fillSteps(m, m.edges(), m.toOutputs.steps, m.toInputs.steps)
+}
+
+//go:noinline
+func fillSteps(m *Sparse, edges []entry, forward, back []step) {
+	_ = m.ports
+	for _, e := range edges {
+		i, j, key := int32(e.sender()), int32(e.receiver()), int32(e>>32)<<portBits
+		f := &m.toOutputs.next[j]
+		forward[*f], *f = step{i, key + i}, *f+vectorLanes
+		b := &m.toInputs.next[i]
+		back[*b], *b = step{j, key + j}, *b+vectorLanes
 	}
 }
 
 func (s *sliced) passVectors(senders *sliced, from, to *Tops) {
 	checkPass(len(to.Best), 1, from, to)
 	if !senders.hasTops {
-		packTopsAVX2(&senders.steps, &from.Best)
+		packTopsAVX2(senders.address(), &from.Best)
 	}
-	passSlicedAVX2(&senders.steps, &s.steps, &to.Best)
+	passSlicedAVX2(senders.address(), s.address(), &to.Best)
 }
+
+func (s *sliced) address() *byte { return (*byte)(unsafe.Pointer(s)) }

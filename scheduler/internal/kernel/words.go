@@ -30,8 +30,8 @@ type wordSteps struct {
 	places int
 
 	offset [nowhere + 1]uint64 // by sender: what turns a weight into a message with its top bit set
-	// The tops, in the order of the receivers. From is a place, or nowhere.
-	best, second, from [queues.MaxPorts]uint16
+	// The tops, in the order of the receivers, and padded likewise. From is a place, or nowhere.
+	best, second, from [queues.MaxPorts + 160]uint16
 	hasFrom            bool
 }
 
@@ -71,12 +71,17 @@ func (m *Sparse) fillWords() {
 		clear(w.weight[:w.places])
 		w.offset[0] = 0x8000 // for the lanes with no edge, if port 0 has none either
 	}
-	forward, back := m.toOutputs.words, m.toInputs.words
-	_, _ = forward.places, back.places
-	for _, e := range m.edges() {
+	fillPlaces(m, m.edges(), m.toOutputs.words, m.toInputs.words)
+}
+
+//go:noinline
+func fillPlaces(m *Sparse, edges []entry, forward, back *wordSteps) {
+	_, _, _ = m.ports, forward.places, back.places
+	for _, e := range edges {
 		i, j, weight := e.sender(), e.receiver(), uint16(e.weight())
 		f, b := uint16(m.toOutputs.next[j]), uint16(m.toInputs.next[i])
-		m.toOutputs.next[j], m.toInputs.next[i] = uint32(f)+wordLanes, uint32(b)+wordLanes
+		m.toOutputs.next[j] += wordLanes
+		m.toInputs.next[i] += wordLanes
 		forward.sender[f], forward.weight[f], forward.twin[f] = uint16(i), weight, b
 		back.sender[b], back.weight[b], back.twin[b] = uint16(j), weight, f
 	}
@@ -143,9 +148,9 @@ func (w *wordSteps) write(ports []uint16, tops *topsStore) {
 func (w *wordSteps) send(senders []uint16, theirs *wordSteps) {
 	_, _ = w.places, theirs.places
 	for k, s := range senders[:min(len(senders), queues.MaxPorts)] {
-		best := theirs.best[k]
+		best, from := theirs.best[k], theirs.from[k]
 		w.offset[s] = 0x8000 + wordWeights - uint64(best)
-		w.raised[theirs.twin[theirs.from[k]]] += best - theirs.second[k]
+		w.raised[theirs.twin[from]] = theirs.weight[from] + best - theirs.second[k]
 	}
 }
 

@@ -4,8 +4,6 @@
 package merge
 
 import (
-	"slices"
-
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/pairs"
@@ -15,33 +13,39 @@ import (
 // A Partial remembers a matching of queues that hold cells.
 type Partial struct {
 	last        []queues.Pair
-	old, fresh  partners
+	old, fresh  *partners
 	inputs      bitset.Set // those in either matching
 	seen        bitset.Set
 	alternation []int32 // the inputs of one path or cycle
 }
 
 // partners is a matching that can be read from both sides; -1 is unmatched.
-type partners struct{ outputOf, inputOf []int32 }
+type partners struct{ outputOf, inputOf [queues.MaxPorts]int32 }
 
-func newPartners(ports int) partners {
-	return partners{slices.Repeat([]int32{-1}, ports), slices.Repeat([]int32{-1}, ports)}
+// lastPort is a mask that saves a bounds check.
+const lastPort = queues.MaxPorts - 1
+
+func newPartners() *partners {
+	p := new(partners)
+	for k := range p.outputOf {
+		p.outputOf[k], p.inputOf[k] = -1, -1
+	}
+	return p
 }
 
-func (p partners) set(match []queues.Pair, inputs bitset.Set) {
+func (p *partners) set(match []queues.Pair) {
 	for _, e := range match {
-		p.outputOf[e.Input], p.inputOf[e.Output] = e.Output, e.Input
-		inputs.Add(int(e.Input))
+		p.outputOf[e.Input&lastPort], p.inputOf[e.Output&lastPort] = e.Output, e.Input
 	}
 }
 
-func (p partners) unset(match []queues.Pair) {
+func (p *partners) unset(match []queues.Pair) {
 	for _, e := range match {
-		p.outputOf[e.Input], p.inputOf[e.Output] = -1, -1
+		p.outputOf[e.Input&lastPort], p.inputOf[e.Output&lastPort] = -1, -1
 	}
 }
 
-func (p partners) weight(w *weight.Matrix, input int32) int64 {
+func (p *partners) weight(w *weight.Matrix, input int32) int64 {
 	if j := p.outputOf[input]; j >= 0 {
 		return int64(w.At(int(input), int(j)))
 	}
@@ -51,7 +55,7 @@ func (p partners) weight(w *weight.Matrix, input int32) int64 {
 // NewPartial returns one that remembers nothing yet.
 func NewPartial(ports int) *Partial {
 	return &Partial{
-		last: make([]queues.Pair, 0, ports), old: newPartners(ports), fresh: newPartners(ports),
+		last: make([]queues.Pair, 0, ports), old: newPartners(), fresh: newPartners(),
 		inputs: bitset.New(ports), seen: bitset.New(ports), alternation: make([]int32, 0, ports),
 	}
 }
@@ -61,10 +65,9 @@ func NewPartial(ports int) *Partial {
 // to match.
 func (m *Partial) Merge(w *weight.Matrix, match []queues.Pair) []queues.Pair {
 	m.last = w.DropEmpty(m.last)
-	clear(m.inputs)
 	clear(m.seen)
-	m.old.set(m.last, m.inputs)
-	m.fresh.set(match, m.inputs)
+	m.old.set(m.last)
+	m.fresh.set(match)
 
 	// The old side can win only where one of its edges is the heavier at its input.
 	swapped := false
@@ -76,7 +79,14 @@ func (m *Partial) Merge(w *weight.Matrix, match []queues.Pair) []queues.Pair {
 			swapped = true
 		}
 	}
-	m.old.unset(m.last)
+	if m.old.unset(m.last); swapped {
+		clear(m.inputs)
+		for _, list := range [][]queues.Pair{m.last, match} {
+			for _, e := range list {
+				m.inputs.Add(int(e.Input))
+			}
+		}
+	}
 	m.last = m.last[:0]
 	if swapped {
 		for i := range m.inputs.All() {
@@ -112,7 +122,7 @@ func (m *Partial) visit(w *weight.Matrix, input int32) (gain int64) {
 }
 
 // rival returns the input that has, in b, the output that an input has in a.
-func rival(a, b partners, input int32) int32 {
+func rival(a, b *partners, input int32) int32 {
 	if j := a.outputOf[input]; j >= 0 {
 		return b.inputOf[j]
 	}

@@ -165,26 +165,12 @@ func (g *Graph) PassPricesAndBids() {
 // ChosenBack reports whether each port whose best message came from some port
 // also sent that port's best.
 func (s *Side) ChosenBack(other *Side) bool {
-	choice, theirs := s.From, other.From
-	if !choseBack(theirs, choice[s.disputed], int32(s.disputed)) { // most disputes last several rounds
+	if !s.Tops.ChosenBack(s.disputed, other.Tops) { // most disputes last several rounds
 		return false
 	}
-	for w, word := range s.Busy {
-		// The idle ports between have chosen none.
-		for k, chosen := range choice[w<<6:][:bits.Len64(word)] {
-			if port := int32(w<<6 + k); !choseBack(theirs, chosen, port) {
-				s.disputed = int(port)
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// choseBack is chosen < 0 || theirs[chosen] == port, with one branch in place of two.
-func choseBack(theirs []int32, chosen, port int32) bool {
-	none := chosen >> 31
-	return (theirs[chosen&^none]^port)&^none == 0
+	port := s.FirstNotChosenBack(s.Busy, other.Tops)
+	s.disputed = max(0, port)
+	return port < 0
 }
 
 // SurelyUnchosen reports true only if some input has a best message above the

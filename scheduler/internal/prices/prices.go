@@ -95,10 +95,7 @@ func (t *Table) SetPrices(outputs bitset.Set, price int32) {
 
 // AddToPrices adds to the prices of some outputs.
 func (t *Table) AddToPrices(outputs bitset.Set, amount int32) {
-	price := t.Price
-	for j := range outputs.All() {
-		price[j] += amount
-	}
+	kernel.AddTo(t.Price, outputs, amount)
 }
 
 // findCheapest returns the lowest price, and puts the outputs that have it in

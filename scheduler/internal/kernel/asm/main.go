@@ -39,6 +39,7 @@ func main() {
 	}
 	takeWord()
 	remove()
+	addTo()
 	start()
 	grow()
 	Generate()

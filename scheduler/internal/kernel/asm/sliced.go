@@ -37,7 +37,7 @@ func eachEight(body func(t tops, port Register)) {
 // packTops generates the step from a side's tops to its keys. It caps each value at the
 // greatest weight, which changes no message above the floor.
 func packTops() {
-	TEXT("packTopsAVX2", NOSPLIT, "func(sliced *[]int64, tops *[]int32)")
+	TEXT("packTopsAVX2", NOSPLIT, "func(sliced *byte, tops *[]int32)")
 	Pragma("noescape")
 	sliced, most, zero := Load(Param("sliced"), GP64()), lowBits(31-portBits), YMM()
 	VPXOR(zero, zero, zero)
@@ -67,7 +67,7 @@ func packTops() {
 
 // passSliced generates a pass from the senders' keys to the receivers' keys and tops.
 func passSliced() {
-	TEXT("passSlicedAVX2", NOSPLIT, "func(senders, sliced *[]int64, tops *[]int32)")
+	TEXT("passSlicedAVX2", NOSPLIT, "func(senders, sliced *byte, tops *[]int32)")
 	Pragma("noescape")
 	sliced, portMask, zero := Load(Param("sliced"), GP64()), lowBits(portBits), YMM()
 	VPXOR(zero, zero, zero)
