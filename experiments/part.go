@@ -14,6 +14,9 @@ type part map[string][]setting
 
 func (p part) set(name string, v value) error {
 	at := slices.IndexFunc(pointKeys, func(k key) bool { return k.Key == name })
+	if at < 0 && isAboutPlugins(name) {
+		return errorAt(v.line, noPlugins)
+	}
 	if at < 0 {
 		names := slices.Clone(textKeys)
 		for _, k := range pointKeys {
@@ -123,4 +126,10 @@ func (p part) valuesOf(k key, kind string) []setting {
 		return nil
 	}
 	return p[k.Key]
+}
+
+const noPlugins = "a study cannot start a program: give --plugin NAME=COMMAND on the command line, and list NAME under schedulers"
+
+func isAboutPlugins(key string) bool {
+	return strings.HasPrefix(strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(key)), "plugin")
 }

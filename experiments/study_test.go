@@ -173,6 +173,8 @@ func TestRefusalsNameTheLine(t *testing.T) {
 	}
 	list := "[" + strings.Join(many, ",") + "]"
 	for text, want := range map[string]string{
+		"plugins = ['mine=python3 mine.py']":           "line 2: a study cannot start a program: give --plugin",
+		"[plugin.mine]":                                "line 2: a study cannot start a program: give --plugin",
 		"lodas = [0.5]":                                `line 2: unknown key "lodas"; did you mean "loads"?`,
 		"patterns = [\n'uniform',\n\n'diagonl']":       `line 5: unknown pattern "diagonl"; did you mean "diagonal"?`,
 		"patterns = 'unbalanced:w=0.5|2'":              "line 2: pattern unbalanced: w must be",

@@ -80,6 +80,8 @@ func readEntries(text string) ([]entry, error) {
 			entries, inLabels = append(entries, entry{isPart: true, value: value{line: lines.line}}), false
 		case node.Kind == unstable.Table && strings.EqualFold(key, labelsHeading):
 			inLabels = true
+		case node.Kind != unstable.KeyValue && isAboutPlugins(key):
+			return nil, errorAt(lines.line, noPlugins)
 		case node.Kind != unstable.KeyValue:
 			return nil, errorAt(lines.line, "a study has no sections but [[%s]] and [%s]: remove [%s]", partHeading, labelsHeading, key)
 		case !inLabels && strings.EqualFold(parts[0], labelsHeading):

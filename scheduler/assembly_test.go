@@ -34,7 +34,7 @@ func TestLargeSwitchesMatchAsInPlainGo(t *testing.T) {
 
 // One queue grows past a byte and drains, so mwm leaves its bytes and later comes back to them.
 func TestMWMMatchesAlikeInAndOutOfBytes(t *testing.T) {
-	const ports = 5
+	const ports = 9
 	schedule, q := twinned(t, "mwm", ports), queues.New(ports, queues.Limits{})
 	for slot := range 6000 {
 		cells := []queues.Pair{pairs.Of(slot%ports, slot*slot/3%ports), pairs.Of(slot/2%ports, slot/7%ports)}

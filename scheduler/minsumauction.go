@@ -6,7 +6,6 @@ import (
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
-	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
 func init() {
@@ -62,9 +61,9 @@ func (a *minSumAuction) Schedule(q *queues.Queues, match []queues.Pair) []queues
 	}
 	a.CopyOutputs(a.Outputs.Second, a.Outputs.Best) // for the beliefs
 	// Step 4: each output picks its highest bidder, if the price held.
-	for j := range a.Outputs.Busy.All() {
+	for _, j := range a.Outputs.List {
 		if i := a.Outputs.From[j]; i >= 0 && a.priceHolds(j) {
-			match = append(match, pairs.Of(int(i), j))
+			match = append(match, queues.Pair{Input: i, Output: j})
 		}
 	}
 	match, a.raw = a.rounder.Matching(q, match)
@@ -83,7 +82,7 @@ func (a *minSumAuction) round() {
 }
 
 // priceHolds is the test of step 4: the highest bid, with δ, reaches the old price.
-func (a *minSumAuction) priceHolds(output int) bool {
+func (a *minSumAuction) priceHolds(output int32) bool {
 	return a.Outputs.Best[output]+a.slack >= a.oldPrice[output]
 }
 
@@ -95,7 +94,7 @@ func (a *minSumAuction) cleared() bool {
 	}
 	losers := a.losers
 	copy(losers, a.Inputs.Busy)
-	for j := range a.Outputs.Busy.All() {
+	for _, j := range a.Outputs.List {
 		i := int(a.Outputs.From[j])
 		if !a.priceHolds(j) || i >= 0 && !losers.Has(i) {
 			return false

@@ -186,7 +186,7 @@ func (t *toldMinSumAuction) tellRound() {
 	}
 	prices := tape.Step{Name: "prices", To: tape.Inputs, ChosenAs: "an output's choice", AtOutputs: t.priceList(t.Outputs.Best)}
 	for i, j := range t.edges() {
-		if prices.Put(t.queue(i, j), t.number(t.Outputs.Best[j])); t.outputChose(i, j) && t.real.priceHolds(j) {
+		if prices.Put(t.queue(i, j), t.number(t.Outputs.Best[j])); t.outputChose(i, j) && t.real.priceHolds(int32(j)) {
 			prices.Chosen = append(prices.Chosen, t.queue(i, j))
 		}
 	}

@@ -77,7 +77,7 @@ runs only its new points.`,
 	flags.StringVar(&f.out, "out", "", "the result folder (default out/ and the study's name)")
 	flags.IntVar(&f.workers, "workers", 0, "points to run at once (default all cores; with --slurm, 1 a task)")
 	flags.Var(&f.shard, "shard", "run only share K of N, counted from 1")
-	flags.StringArrayVar(&f.rerun, "rerun", nil, "run again the points of this `scheduler` that another build of the program stored")
+	flags.StringArrayVar(&f.rerun, "rerun", nil, "run again the points of this `scheduler` that another build of the program stored, or all those of a plug-in")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "list the points, and run and write nothing")
 	flags.BoolVar(&f.print, "print", false, "print the study, as a starting point for your own")
 	f.look.addTo(cmd)

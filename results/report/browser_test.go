@@ -10,15 +10,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"sync"
 	"testing"
-	"time"
 
-	"github.com/chromedp/cdproto/log"
-	"github.com/chromedp/cdproto/network"
-	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 
+	"github.com/switchsim/switchsim/internal/browsertest"
 	"github.com/switchsim/switchsim/results"
 )
 
@@ -66,7 +62,7 @@ func TestInBrowser(t *testing.T) {
 	if err := Write(dir, everything(), Options{}); err != nil {
 		t.Fatal(err)
 	}
-	browser := startChromium(t)
+	browser := browsertest.StartChromium(t)
 	for name, dir := range map[string]string{"everything": dir, "names": writeLongNames(t), "folder": *folder} {
 		if dir != "" {
 			t.Run(name, func(t *testing.T) { checkReport(browser, t, name, dir) })
@@ -105,43 +101,22 @@ func TestInBrowserWithOnlyDejaVu(t *testing.T) {
 		t.Fatal(err)
 	}
 	t.Setenv("FONTCONFIG_FILE", fonts)
-	browser, dir := startChromium(t), writeLongNames(t)
+	browser, dir := browsertest.StartChromium(t), writeLongNames(t)
 	checkReport(browser, t, "dejavu", dir)
 
 	if err := chromedp.Do(browser, chromedp.Navigate("file://"+filepath.Join(dir, "report.html"))); err != nil {
 		t.Fatal(err)
 	}
-	if wider := run(browser, t, chromedp.Evaluate[float64](`(() => {
+	if wider := browsertest.Run(browser, t, chromedp.Evaluate[float64](`(() => {
 		const texts = [...document.querySelectorAll('text')], width = () => texts.reduce((sum, t) => sum + t.getBBox().width, 0), fitted = width();
 		for (const text of texts) text.removeAttribute('textLength');
 		return width() / fitted;
 	})()`)); wider < 1.1 {
 		t.Errorf("unfitted text is %.2f times as wide, so its font is not DejaVu Sans", wider)
 	}
-	for _, fault := range run(browser, t, chromedp.Evaluate[[]string](inspect)) {
+	for _, fault := range browsertest.Run(browser, t, chromedp.Evaluate[[]string](inspect)) {
 		t.Errorf("without textLength: %s", fault)
 	}
-}
-
-func startChromium(t *testing.T) context.Context {
-	options := slices.Concat(chromedp.DefaultExecAllocatorOptions[:], []chromedp.ExecAllocatorOption{
-		chromedp.DisableGPU,
-		chromedp.Flag("disable-quic", true),
-		chromedp.Flag("disable-background-networking", true),
-		chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("disable-sync", true),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0), // Chromium will not start as root without it
-	})
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewContext(ctx)
-	t.Cleanup(cancel)
-	if err := chromedp.Do(ctx); err != nil {
-		t.Fatal(err)
-	}
-	return ctx
 }
 
 func checkReport(browser context.Context, t *testing.T, name, dir string) {
@@ -150,25 +125,25 @@ func checkReport(browser context.Context, t *testing.T, name, dir string) {
 		t.Fatal(err)
 	}
 	address := (&url.URL{Scheme: "file", Path: filepath.ToSlash(path)}).String()
-	var heard overheard
-	tab, cancel := chromedp.NewContext(browser, chromedp.WithListener(heard.listen))
+	var heard browsertest.Overheard
+	tab, cancel := chromedp.NewContext(browser, chromedp.WithListener(heard.Listen))
 	defer cancel()
 	for _, width := range []int64{1280, 360} {
 		if err := chromedp.Do(tab, chromedp.EmulateViewport(width, 800), chromedp.Navigate(address)); err != nil {
 			t.Fatal(err)
 		}
-		for _, fault := range run(tab, t, chromedp.Evaluate[[]string](inspect)) {
+		for _, fault := range browsertest.Run(tab, t, chromedp.Evaluate[[]string](inspect)) {
 			t.Errorf("%d pixels wide: %s", width, fault)
 		}
 		if *screenshots != "" {
-			picture := run(tab, t, chromedp.FullScreenshot(100))
+			picture := browsertest.Run(tab, t, chromedp.FullScreenshot(100))
 			if err := os.WriteFile(filepath.Join(*screenshots, fmt.Sprintf("%s-%d.png", name, width)), picture, 0o666); err != nil {
 				t.Error(err)
 			}
 		}
 	}
 
-	links := run(tab, t, chromedp.Evaluate[[]string](`[...document.querySelectorAll('figure a[href$=".svg"]')].map(a => a.getAttribute('href'))`))
+	links := browsertest.Run(tab, t, chromedp.Evaluate[[]string](`[...document.querySelectorAll('figure a[href$=".svg"]')].map(a => a.getAttribute('href'))`))
 	files, _ := filepath.Glob(filepath.Join(dir, "figures", "*.svg"))
 	if len(links) == 0 || len(links) != len(files) {
 		t.Errorf("the page has %d figures, and the folder %d", len(links), len(files))
@@ -181,42 +156,10 @@ func checkReport(browser context.Context, t *testing.T, name, dir string) {
 
 	heard.Lock()
 	defer heard.Unlock()
-	if want := []string{address, address}; !slices.Equal(heard.requests, want) {
-		t.Errorf("requests = %q, want the page alone, once for each width", heard.requests)
+	if want := []string{address, address}; !slices.Equal(heard.Requests, want) {
+		t.Errorf("requests = %q, want the page alone, once for each width", heard.Requests)
 	}
-	for _, message := range heard.console {
+	for _, message := range heard.Console {
 		t.Errorf("console: %s", message)
-	}
-}
-
-func run[T any](tab context.Context, t *testing.T, action chromedp.Action[T]) T {
-	t.Helper()
-	result, err := chromedp.Run(tab, action)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
-// overheard is what a page asked for and complained of.
-type overheard struct {
-	sync.Mutex
-	requests, console []string
-}
-
-func (o *overheard) listen(event any) {
-	o.Lock()
-	defer o.Unlock()
-	switch e := event.(type) {
-	case *network.EventRequestWillBeSent:
-		if u, err := url.Parse(e.Request.URL); err != nil || u.Scheme != "data" {
-			o.requests = append(o.requests, e.Request.URL)
-		}
-	case *log.EventEntryAdded:
-		o.console = append(o.console, e.Entry.Text)
-	case *runtime.EventConsoleAPICalled:
-		o.console = append(o.console, "a script called console."+string(e.Type))
-	case *runtime.EventExceptionThrown:
-		o.console = append(o.console, e.ExceptionDetails.Text)
 	}
 }

@@ -1,11 +1,5 @@
 package kernel
 
-import (
-	"math/bits"
-
-	"github.com/switchsim/switchsim/internal/bitset"
-)
-
 // ChosenBack reports whether a port's From is no port, or one whose From is that port.
 // It makes one branch of the two.
 func (t *Tops) ChosenBack(port int, other *Tops) bool {
@@ -16,15 +10,12 @@ func chosenBack(from, port int32, theirs *topsStore) bool {
 	return (theirs.from[from&portMask]^port)&^(from>>31) == 0
 }
 
-// FirstNotChosenBack returns a port for which ChosenBack fails, or -1. A port
-// that is not busy must have no From.
-func (t *Tops) FirstNotChosenBack(busy bitset.Set, other *Tops) int {
-	theirs := other.store
-	for w, word := range busy {
-		for k, from := range t.From[w<<6:][:bits.Len64(word)] {
-			if !chosenBack(from, int32(w<<6+k), theirs) {
-				return w<<6 + k
-			}
+// FirstNotChosenBack returns the first of the ports for which ChosenBack fails, or -1.
+func (t *Tops) FirstNotChosenBack(ports []int32, other *Tops) int {
+	mine, theirs := t.store, other.store
+	for _, port := range ports {
+		if !chosenBack(mine.from[port&portMask], port, theirs) {
+			return int(port)
 		}
 	}
 	return -1

@@ -3055,7 +3055,7 @@ ports:
 	RET
 
 // func startBMI(search *uint64)
-// Requires: AVX, AVX2, BMI, BMI2, CMOV
+// Requires: BMI, BMI2, CMOV
 TEXT ·startBMI(SB), NOSPLIT, $0-8
 	MOVQ search+0(FP), AX
 	MOVQ 2048(AX), CX
@@ -3066,23 +3066,33 @@ TEXT ·startBMI(SB), NOSPLIT, $0-8
 	XORQ SI, SI
 
 four:
-	VMOVDQU   (AX)(BX*8), Y0
-	VPMOVSXDQ 1024(AX)(BX*4), Y1
-	VPSRLVQ   Y1, Y0, Y0
-	VPSLLQ    $0x3f, Y0, Y0
-	VMOVMSKPD Y0, DI
-	SHLQ      $0x04, SI
-	ORQ       DI, SI
-	SUBQ      $0x04, BX
-	JNS       four
-	VZEROUPPER
-	ANDQ      CX, SI
-	JZ        kept
+	MOVQ 24(AX)(BX*8), DI
+	MOVL 1036(AX)(BX*4), R8
+	BTQ  R8, DI
+	ADCQ SI, SI
+	MOVQ 16(AX)(BX*8), DI
+	MOVL 1032(AX)(BX*4), R8
+	BTQ  R8, DI
+	ADCQ SI, SI
+	MOVQ 8(AX)(BX*8), DI
+	MOVL 1028(AX)(BX*4), R8
+	BTQ  R8, DI
+	ADCQ SI, SI
+	MOVQ (AX)(BX*8), DI
+	MOVL 1024(AX)(BX*4), R8
+	BTQ  R8, DI
+	ADCQ SI, SI
+	SUBQ $0x04, BX
+	JNS  four
+	ANDQ CX, SI
+	JZ   kept
 
 keep:
 	TZCNTQ SI, BX
 	BLSIQ  SI, R8
 	MOVL   1024(AX)(BX*4), DI
+	TESTL  DI, DI
+	JS     taken
 	BTRQ   DI, DX
 	JCC    taken
 	XORQ   R8, CX

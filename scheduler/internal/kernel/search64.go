@@ -24,8 +24,8 @@ type Search64 struct { // the assembly knows this layout
 	firstInput, firstOutput int
 
 	ports int
-	// The assembly keeps each matched output's input's edges, which spares a step of the search one of its two loads.
-	edgesAfter [65]uint64
+	// Here the assembly keeps each matched output's input's edges, which spares a step of the search one of its two loads.
+	_ [65]uint64
 }
 
 // NewSearch64 returns a graph with no edges and no matching.
@@ -135,7 +135,7 @@ func (s *Search64) flip(k int, j int32) {
 
 // RemoveOutputs takes away every edge to some outputs.
 func (s *Search64) RemoveOutputs(outputs uint64) {
-	if simd.AVX2 {
+	if simd.AVX2 && s.ports > 16 {
 		removeAVX2(s.Edges[:(s.ports+3)&^3], []uint64{outputs, outputs, outputs, outputs})
 		return
 	}

@@ -11,10 +11,11 @@ import (
 // WideSLIP is iSLIP in AVX2, for any number of ports. Its plain twin is the loop in scheduler/islip.go.
 type WideSLIP struct { // the assembly knows this layout
 	inputs, outputs, room wideSet
-	granted               [len(wideSet{}) + 2]uint64 // the entries past the last port are for the grants to none
-	grantFrom             [queues.MaxPorts]uint32
-	acceptAt              [queues.MaxPorts + 1]uint32
-	nearest               [queues.MaxPorts + 1]uint32 // by input: how far past its pointer its first grant is
+	// The entries past the last port take the grants to none.
+	_       [len(wideSet{}) + 2]uint64  // the inputs that have a grant
+	_       [queues.MaxPorts]uint32     // the outputs' pointers
+	_       [queues.MaxPorts + 1]uint32 // the inputs' pointers
+	nearest [queues.MaxPorts + 1]uint32 // by input: how far past its pointer its first grant is
 }
 
 // NewWideSLIP returns the state with every pointer at port 0.

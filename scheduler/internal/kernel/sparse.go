@@ -5,7 +5,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
@@ -122,8 +121,9 @@ func (m *Sparse) countHeavy(old, weight int32) {
 	m.heavy[2] += branchless.Above(weight, vectorWeights-1) - branchless.Above(old, vectorWeights-1)
 }
 
-// Arrange readies the passes after a change. The inputs and outputs are those that have an edge.
-func (m *Sparse) Arrange(inputs, outputs bitset.Set) {
+// Arrange readies the passes after a change. The inputs and outputs are those that have an
+// edge, and must not change until the next call.
+func (m *Sparse) Arrange(inputs, outputs []int32) {
 	form := byEntry
 	switch n := len(m.entries); {
 	case simd.AVX2 && m.heavy[2] == 0 && n > max(8, m.ports/8): // it takes a step for idle ports too
@@ -134,8 +134,8 @@ func (m *Sparse) Arrange(inputs, outputs bitset.Set) {
 	m.arrange(inputs, outputs, form)
 }
 
-func (m *Sparse) arrange(inputs, outputs bitset.Set, form sparseForm) {
-	m.toOutputs.ports, m.toInputs.ports = outputs.Append(m.toOutputs.ports[:0]), inputs.Append(m.toInputs.ports[:0])
+func (m *Sparse) arrange(inputs, outputs []int32, form sparseForm) {
+	m.toOutputs.ports, m.toInputs.ports = outputs, inputs
 	m.toOutputs.hasTops, m.toInputs.hasTops = false, false
 	switch m.form = form; form {
 	case inVectors:

@@ -75,7 +75,7 @@ func TestEverySparseFormMatchesTheDenseTwin(t *testing.T) {
 					if len(m.edges()) == 0 {
 						continue
 					}
-					m.arrange(inputs, outputs, form)
+					m.arrange(inputs.Append(nil), outputs.Append(nil), form)
 					in, wantIn := remembered(random, n, inputs, most<<(slot%2))
 					out, wantOut := remembered(random, n, outputs, most)
 					for round := range 3 {
@@ -115,7 +115,7 @@ func TestASparseMatrixKnowsItsWeights(t *testing.T) {
 				}
 			}
 		}
-		m.Arrange(inputs, outputs)
+		m.Arrange(inputs.Append(nil), outputs.Append(nil))
 		if m.heavy != heavy || m.form == inWords && heavy[0] > 0 || m.form == inVectors && heavy[2] > 0 {
 			t.Fatalf("slot %d: form %d with %v heavy, want %v", slot, m.form, m.heavy, heavy)
 		}
@@ -136,8 +136,9 @@ func BenchmarkSparseSlot(b *testing.B) {
 			}
 			b.Run(fmt.Sprintf("ports=%d/form=%s", n, name), func(b *testing.B) {
 				in, out := NewTops(strideOf(n)), NewTops(strideOf(n))
+				ins, outs := inputs.Append(nil), outputs.Append(nil)
 				for b.Loop() {
-					m.arrange(inputs, outputs, []sparseForm{byEntry, inWords, inVectors}[form])
+					m.arrange(ins, outs, []sparseForm{byEntry, inWords, inVectors}[form])
 					for range 10 {
 						m.Pass(false, in, out)
 						m.Pass(true, out, in)

@@ -207,12 +207,3 @@ func (w *wordSteps) breakTies(k, first, end int) {
 		}
 	}
 }
-
-//go:noinline
-func (w *wordSteps) receive(receivers []uint16, got *topsStore) {
-	w.hasFrom, _ = true, got.best[0]
-	for k, r := range receivers[:min(len(receivers), queues.MaxPorts)] {
-		r &= portMask
-		got.best[r], got.second[r], got.from[r] = int32(w.best[k]), int32(w.second[k]), int32(int16(w.sender[w.from[k]]))
-	}
-}

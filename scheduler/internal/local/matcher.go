@@ -30,6 +30,7 @@ type Matcher struct {
 	bestGrant      []rank
 	choice, before []int32    // the output that it chose, or none, and its choice before that
 	changed        bitset.Set // where those differ
+	choosers       []int32    // scratch
 }
 
 // NewMatcher returns the scheduler of an empty switch.
@@ -152,7 +153,8 @@ func (m *Matcher) hold() {
 // join makes the choices final.
 func (m *Matcher) join(match []queues.Pair) []queues.Pair {
 	before := len(match)
-	match = pairs.AppendChoices(match, m.free.Inputs, m.choice)
+	m.choosers = m.free.Inputs.Append(m.choosers[:0])
+	match = pairs.AppendChoices(match, m.choosers, m.choice)
 	for _, p := range match[before:] {
 		m.choice[p.Input] = none
 		m.free.Inputs.Remove(int(p.Input))

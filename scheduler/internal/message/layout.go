@@ -115,7 +115,7 @@ func (g *Graph) cheapestLayout() Layout {
 	if g.Floor == NoIdling { // empty queues carry messages too, and messages drift
 		return Dense32
 	}
-	dense, cost, sparse := Dense32, simd.Cost(g.Ports*g.Weights.Stride/3), 2*g.edges+4*g.Ports
+	dense, cost, sparse := Dense32, simd.Cost(g.Ports*g.Weights.Stride/3), 2*g.edges+4*min(g.edges, g.Ports)+g.Ports/2+40
 	switch {
 	case !simd.Vector:
 		cost = g.Ports * g.Ports * 3

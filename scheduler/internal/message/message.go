@@ -4,8 +4,6 @@ package message
 
 import (
 	"math"
-	"math/bits"
-	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
@@ -39,6 +37,7 @@ type Graph struct {
 type Side struct {
 	*kernel.Tops
 	Busy     bitset.Set // the ports that take part
+	List     []int32    // the same, in rising order
 	wide     []int32    // the noisy weights, a row for each port of this side
 	narrow   []int16    // the same, where they fit
 	disputed int        // the last port that was not chosen back
@@ -88,36 +87,27 @@ func (g *Graph) Begin(q *queues.Queues, memory bool) {
 			g.Outputs.clamp(math.MaxInt16)
 		}
 	}
+	g.Inputs.List, g.Outputs.List = g.Inputs.Busy.Append(g.Inputs.List[:0]), g.Outputs.Busy.Append(g.Outputs.List[:0])
 	if layout := g.ChooseLayout(g); layout != g.layout {
 		g.moveTo(layout, q)
 	}
 	if g.layout == Sparse {
-		g.sparse.Arrange(g.Inputs.Busy, g.Outputs.Busy)
+		g.sparse.Arrange(g.Inputs.List, g.Outputs.List)
 	}
 }
 
-var nobody = slices.Repeat([]int32{-1}, 64)
-
 // keepBusy forgets the messages of the ports that have fallen idle, or of all.
 func (s *Side) keepBusy(busy []uint64, memory bool) {
+	forgotten := s.List
 	if memory {
 		for w := range busy {
 			s.Busy[w] &^= busy[w]
 		}
+		forgotten = s.Busy.Append(s.List[:0])
 	}
 	best, second, from := s.Best, s.Second[:len(s.Best)], s.From[:len(s.Best)]
-	for w, word := range s.Busy {
-		if !memory && word != 0 { // the idle ports between have nothing to forget
-			first, end := w<<6, w<<6+bits.Len64(word)
-			clear(best[first:end])
-			clear(second[first:end])
-			copy(from[first:end], nobody)
-			continue
-		}
-		for ; word != 0; word &= word - 1 {
-			port := w<<6 + bits.TrailingZeros64(word)
-			best[port], second[port], from[port] = 0, 0, -1
-		}
+	for _, port := range forgotten {
+		best[port], second[port], from[port] = 0, 0, -1
 	}
 	copy(s.Busy, busy)
 }
@@ -168,7 +158,7 @@ func (s *Side) ChosenBack(other *Side) bool {
 	if !s.Tops.ChosenBack(s.disputed, other.Tops) { // most disputes last several rounds
 		return false
 	}
-	port := s.FirstNotChosenBack(s.Busy, other.Tops)
+	port := s.FirstNotChosenBack(s.List, other.Tops)
 	s.disputed = max(0, port)
 	return port < 0
 }
@@ -187,7 +177,7 @@ func (g *Graph) CopyOutputs(to, from []int32) {
 		copy(to, from)
 		return
 	}
-	for port := range g.Outputs.Busy.All() {
+	for _, port := range g.Outputs.List {
 		to[port] = from[port]
 	}
 }
@@ -199,7 +189,7 @@ func (g *Graph) DampOutputs(values, old []int32, damping int32) {
 		kernel.Damp(values, old, damping)
 		return
 	}
-	for port := range g.Outputs.Busy.All() {
+	for _, port := range g.Outputs.List {
 		values[port] = kernel.Damped(values[port], old[port], damping)
 	}
 }

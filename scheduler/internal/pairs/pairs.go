@@ -16,17 +16,13 @@ func Of(input, output int) queues.Pair {
 }
 
 // AppendChoices appends a pair for each of the inputs whose output is not -1.
-func AppendChoices(match []queues.Pair, inputs bitset.Set, outputOf []int32) []queues.Pair {
+func AppendChoices(match []queues.Pair, inputs, outputOf []int32) []queues.Pair {
 	n := len(match)
-	match = slices.Grow(match, inputs.Count())
-	match = match[:cap(match)]
-	for w, word := range inputs {
-		// Shifting past idle ports is quicker than finding each busy one.
-		for i := w << 6; word != 0; i, word = i+1, word>>1 {
-			j := outputOf[i]
-			match[n] = queues.Pair{Input: int32(i), Output: j}
-			n += branchless.Above(j, -1) & int(word)
-		}
+	match = slices.Grow(match, len(inputs))[:n+len(inputs)]
+	for _, i := range inputs {
+		j := outputOf[i]
+		match[n] = queues.Pair{Input: i, Output: j}
+		n += branchless.Above(j, -1)
 	}
 	return match[:n]
 }

@@ -8,10 +8,10 @@ import (
 	"github.com/switchsim/switchsim/queues"
 )
 
-func plainAppendChoices(match []queues.Pair, inputs bitset.Set, outputOf []int32) []queues.Pair {
-	for i := range inputs.All() {
+func plainAppendChoices(match []queues.Pair, inputs, outputOf []int32) []queues.Pair {
+	for _, i := range inputs {
 		if outputOf[i] >= 0 {
-			match = append(match, Of(i, int(outputOf[i])))
+			match = append(match, Of(int(i), int(outputOf[i])))
 		}
 	}
 	return match
@@ -23,9 +23,9 @@ func BenchmarkAppendChoices(b *testing.B) {
 	for k := range choices {
 		choices[k] = max(-1, random.Int32N(40)-8)
 	}
-	run := func(form string, appendChoices func([]queues.Pair, bitset.Set, []int32) []queues.Pair) {
+	run := func(form string, appendChoices func([]queues.Pair, []int32, []int32) []queues.Pair) {
 		b.Run("form="+form, func(b *testing.B) {
-			match, inputs := make([]queues.Pair, 0, 32), bitset.Set{1<<32 - 1}
+			match, inputs := make([]queues.Pair, 0, 32), bitset.Set{1<<32 - 1}.Append(nil)
 			for k := 0; b.Loop(); k = (k + 32) % len(choices) {
 				appendChoices(match, inputs, choices[k:])
 			}

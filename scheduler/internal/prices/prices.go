@@ -28,6 +28,7 @@ type Table struct {
 
 	// Scratch.
 	fresh, cheapest, firstRow bitset.Set
+	busyInputs                []int32
 	busyOutputs               []int
 	noCells                   []int32
 }
@@ -50,7 +51,7 @@ func New(ports int, w *weight.Matrix) Table {
 		busyOutputs: make([]int, ports),
 	}
 	t.firstRow.Add(0)
-	if simd.Vector && w.IsLength() {
+	if simd.Vector && w.IsLength() && ports > 8 { // with fewer, bytes cost more than they save
 		t.bytes = newByteLengths(ports)
 	}
 	return t
@@ -122,7 +123,8 @@ func (t *Table) AppendBusy(match []queues.Pair, q *queues.Queues, outputOf []int
 	if t.inBytes {
 		return t.bytes.appendBusy(match, q.BusyInputs(), outputOf)
 	}
-	return t.Weights.DropEmpty(pairs.AppendChoices(match, q.BusyInputs(), outputOf))
+	t.busyInputs = bitset.Set(q.BusyInputs()).Append(t.busyInputs[:0])
+	return t.Weights.DropEmpty(pairs.AppendChoices(match, t.busyInputs, outputOf))
 }
 
 // pad adds the n lowest ports that are missing from a set.

@@ -36,25 +36,23 @@ func first(set Register, turn Mem) Register {
 }
 
 // keep generates kernel.Search64.keep. It first finds the inputs that still have
-// an edge to their output, four at a time. A shift by −1 leaves nothing.
+// an edge to their output, without a branch.
 func keep(s wordSearch, inputs, outputs Register) {
-	k, still, four := GP64(), GP64(), GP64()
+	k, still := GP64(), GP64()
 	MOVQ(s.ports(), k)
 	DECQ(k)
 	ANDQ(I8(-4), k)
 	XORQ(still, still)
 	Label("four")
-	edges, shift := YMM(), YMM()
-	VMOVDQU(s.edges(k), edges)
-	VPMOVSXDQ(s.outputOf(k), shift)
-	VPSRLVQ(shift, edges, edges)
-	VPSLLQ(U8(63), edges, edges)
-	VMOVMSKPD(edges, four.As32())
-	SHLQ(U8(4), still)
-	ORQ(four, still)
+	for i := 3; i >= 0; i-- {
+		edges, j := GP64(), GP64()
+		MOVQ(s.edges(k).Offset(8*i), edges)
+		MOVL(s.outputOf(k).Offset(4*i), j.As32())
+		BTQ(j, edges)
+		ADCQ(still, still)
+	}
 	SUBQ(U8(4), k)
 	JNS(LabelRef("four"))
-	VZEROUPPER()
 	ANDQ(inputs, still)
 	JZ(LabelRef("kept"))
 
@@ -63,6 +61,8 @@ func keep(s wordSearch, inputs, outputs Register) {
 	TZCNTQ(still, i)
 	BLSIQ(still, input)
 	MOVL(s.outputOf(i), j.As32())
+	TESTL(j.As32(), j.As32())
+	JS(LabelRef("taken")) // it had none, which read as output 63
 	BTRQ(j, outputs)
 	JCC(LabelRef("taken"))
 	XORQ(input, inputs)
