@@ -157,7 +157,7 @@ func (m *Sparse) Pass(back bool, from, to *Tops) {
 	case inVectors:
 		receivers.passVectors(senders, from, to)
 	case inWords:
-		receivers.passWords(senders, from.store, to.store)
+		m.passWords(senders, receivers, from.store, to.store)
 	default:
 		m.passEntries(back, receivers.ports, from.store, to.store)
 	}

@@ -2,8 +2,10 @@ package kernel
 
 import (
 	"math"
+	"math/bits"
 	"unsafe"
 
+	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/queues"
 )
 
@@ -25,9 +27,10 @@ const (
 type wordSteps struct {
 	sender, weight byPlace
 	// raised is weight, plus Best less Second on each sender's edge to its From. Every edge can then take off Best.
-	raised byPlace
-	twin   byPlace // the place of the same edge on the other side
-	places int
+	raised  byPlace
+	twin    byPlace // the place of the same edge on the other side
+	places  int
+	ofEntry byPlace // by index in the matrix's entries: its place
 
 	offset [nowhere + 1]uint64 // by sender: what turns a weight into a message with its top bit set
 	// The tops, in the order of the receivers, and padded likewise. From is a place, or nowhere.
@@ -63,7 +66,7 @@ func (m *Sparse) fillWords() {
 	for _, s := range []*sliced{&m.toOutputs, &m.toInputs} {
 		if s.words == nil {
 			s.words = new(wordSteps)
-			s.words.sender[nowhere], s.words.twin[nowhere] = nowhere, nowhere
+			s.words.sender[nowhere], s.words.twin[nowhere], s.words.ofEntry[0] = nowhere, nowhere, nowhere
 		}
 		w := s.words
 		w.places, w.hasFrom = s.cut(wordLanes), false
@@ -77,20 +80,21 @@ func (m *Sparse) fillWords() {
 //go:noinline
 func fillPlaces(m *Sparse, edges []entry, forward, back *wordSteps) {
 	_, _, _ = m.ports, forward.places, back.places
-	for _, e := range edges {
+	for k, e := range edges {
 		i, j, weight := e.sender(), e.receiver(), uint16(e.weight())
 		f, b := uint16(m.toOutputs.next[j]), uint16(m.toInputs.next[i])
 		m.toOutputs.next[j] += wordLanes
 		m.toInputs.next[i] += wordLanes
+		forward.ofEntry[uint16(k+1)], back.ofEntry[uint16(k+1)] = f, b
 		forward.sender[f], forward.weight[f], forward.twin[f] = uint16(i), weight, b
 		back.sender[b], back.weight[b], back.twin[b] = uint16(j), weight, f
 	}
 }
 
-func (s *sliced) passWords(senders *sliced, sent, got *topsStore) {
+func (m *Sparse) passWords(senders, s *sliced, sent, got *topsStore) {
 	w, order := s.words, senders.order[:len(senders.ports)]
 	if !senders.words.hasFrom {
-		senders.findFrom(sent)
+		m.findFrom(senders, sent)
 	}
 	if !senders.hasTops {
 		senders.words.read(order, sent)
@@ -102,25 +106,18 @@ func (s *sliced) passWords(senders *sliced, sent, got *topsStore) {
 	w.hasFrom = true
 }
 
-// findFrom finds the places of the edges that From names.
-func (s *sliced) findFrom(tops *topsStore) {
-	w := s.words
+// findFrom finds the places of the edges that a side's From names.
+func (m *Sparse) findFrom(s *sliced, tops *topsStore) {
+	w, byPort, byFrom := s.words, int32(m.ports), int32(1)
+	if s == &m.toOutputs {
+		byPort, byFrom = byFrom, byPort
+	}
 	for k, r := range s.order[:len(s.ports)] {
-		r &= portMask
-		w.from[k&portMask] = w.find(uint16(tops.from[r]), uint16(s.next[r]), int(s.degree[r]))
+		from := tops.from[r&portMask]
+		none := from >> 31
+		w.from[k&portMask] = w.ofEntry[uint16(m.place[int32(r)*byPort+from&^none*byFrom]&^none)]
 	}
 	w.hasFrom = true
-}
-
-// find returns the place of a sender among the edges of a lane that end before a place.
-func (w *wordSteps) find(sender, end uint16, edges int) (place uint16) {
-	place = nowhere
-	for range edges {
-		if end -= wordLanes; w.sender[end] == sender {
-			place = end
-		}
-	}
-	return place
 }
 
 // read caps each value at the greatest weight, which changes no message above the floor.
@@ -155,23 +152,25 @@ func (w *wordSteps) send(senders []uint16, theirs *wordSteps) {
 }
 
 // topTwo takes each block through its steps.
+//
+//go:noinline
 func (w *wordSteps) topTwo(depths []int32) {
-	first := 0
+	end := 0
 	for block, depth := range depths {
-		end := first + wordLanes*int(depth)
-		if w.steps(block*wordLanes, uint64(first)*eachLane+0x0003_0002_0001_0000, uint16(end), topBits, wordLanes*eachLane) {
-			w.breakTies(block*wordLanes, first, end)
+		places := uint64(end)*eachLane + 0x0003_0002_0001_0000
+		end += wordLanes * int(depth)
+		for tied := w.steps(block*wordLanes, places, uint16(end), topBits, wordLanes*eachLane); tied != 0; tied &= tied - 1 {
+			w.breakTie(block*wordLanes+bits.TrailingZeros64(tied)/16, uint16(end), int(depths[block]))
 		}
-		first = end
 	}
 }
 
-// steps takes the block of receiver k from the places of its first step to its end.
-// Of equal messages the last wins, so it reports whether a best message had an equal.
+// steps takes the block of receiver k from the places of its first step to its end. Of equal
+// messages the last wins, so it returns the top bit of each lane whose best message had an equal.
 // Two constants come as arguments, and so stay in registers.
 //
 //go:noinline
-func (w *wordSteps) steps(k int, places uint64, end uint16, topBits, stride uint64) (tied bool) {
+func (w *wordSteps) steps(k int, places uint64, end uint16, topBits, stride uint64) (tied uint64) {
 	const floor = wordWeights * eachLane
 	var best, second, from uint64 = floor, floor, 0
 	for _ = w.places; uint16(places) != end; places += stride {
@@ -190,20 +189,17 @@ func (w *wordSteps) steps(k int, places uint64, end uint16, topBits, stride uint
 	putWord(&w.best[k], best)
 	putWord(&w.second[k], second)
 	putWord(&w.from[k], from|silent|(silent-silent>>15))
-	return (second+topBits-best)&topBits != silent
+	return (second+topBits-best)&topBits ^ silent
 }
 
-// breakTies finds the first sender of each best message of a block.
-func (w *wordSteps) breakTies(k, first, end int) {
-	for lane := range wordLanes {
-		best, from := w.best[k+lane], &w.from[k+lane]
-		if best == 0 || best != w.second[k+lane] {
-			continue
-		}
-		for at := first + lane; at < end; at += wordLanes {
-			if sender := w.sender[at]; w.raised[at]+uint16(w.offset[sender]) == 0x8000+wordWeights+best && sender < w.sender[*from] {
-				*from = uint16(at)
-			}
-		}
+// breakTie finds the first sender of receiver k's best message, where steps took the last.
+// Its steps end before a place.
+func (w *wordSteps) breakTie(k int, end uint16, steps int) {
+	best, first := 0x8000+wordWeights+w.best[k], uint32(math.MaxUint32)
+	for at := end + uint16(k%wordLanes); steps > 0; steps-- {
+		at -= wordLanes
+		sender := w.sender[at]
+		first = min(first, branchless.If(w.raised[at]+uint16(w.offset[sender]) == best, uint32(sender)<<16|uint32(at), first))
 	}
+	w.from[k] = uint16(first)
 }
