@@ -89,18 +89,30 @@ func (m *Sparse) fillVectors() {
 		s.steps = zeroed(s.steps, s.cut(vectorLanes))
 		clear(s.keys[:(m.ports+31)&^31])
 	}
-	fillSteps(m, m.edges(), m.toOutputs.steps, m.toInputs.steps)
+	m.findPlaces(vectorLanes)
+	fillSteps(m.edges(), m.places[1:], m.toOutputs.steps, m.toInputs.steps)
+}
+
+// findPlaces gives each entry its two places.
+//
+//go:noinline
+func (m *Sparse) findPlaces(lanes uint32) {
+	m.places = append(slices.Grow(m.places[:0], len(m.entries)), [2]uint32{nowhere, nowhere})[:len(m.entries)]
+	edges := m.edges()
+	places := m.places[1:][:len(edges)]
+	for k, e := range edges {
+		forward, back := m.toOutputs.next[e.receiver()], m.toInputs.next[e.sender()]
+		m.toOutputs.next[e.receiver()], m.toInputs.next[e.sender()] = forward+lanes, back+lanes
+		places[k] = [2]uint32{forward, back}
+	}
 }
 
 //go:noinline
-func fillSteps(m *Sparse, edges []entry, forward, back []step) {
-	_ = m.ports
-	for _, e := range edges {
-		i, j, key := int32(e.sender()), int32(e.receiver()), int32(e>>32)<<portBits
-		f := &m.toOutputs.next[j]
-		forward[*f], *f = step{i, key + i}, *f+vectorLanes
-		b := &m.toInputs.next[i]
-		back[*b], *b = step{j, key + j}, *b+vectorLanes
+func fillSteps(edges []entry, places [][2]uint32, forward, back []step) {
+	places = places[:len(edges)]
+	for k, e := range edges {
+		i, j, key := int32(uint16(e)), int32(uint32(e)>>16), int32(e>>32)<<portBits
+		forward[places[k][0]], back[places[k][1]] = step{i, key + i}, step{j, key + j}
 	}
 }
 

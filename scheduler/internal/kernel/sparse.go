@@ -39,13 +39,14 @@ func (e entry) reversed() entry { return e>>32<<32 | entry(bits.RotateLeft32(uin
 type Sparse struct {
 	ports   int
 	entries []entry // from the inputs, in no order, after one of weight 0
-	place   []int32 // by input, then output: the index of its entry, or 0
+	index   []int32 // by input, then output: the index of its entry, or 0
 	// heavy counts the entries that are too wide for a word's lanes, for 16 bits, and for a vector's.
 	heavy   [3]int
 	fetched int32
 
 	form                sparseForm
 	toOutputs, toInputs sliced
+	places              [][2]uint32            // by entry: its place in the steps of each of those
 	best, second        [queues.MaxPorts]entry // scratch
 }
 
@@ -60,7 +61,7 @@ const (
 
 // NewSparse returns a matrix of zeros.
 func NewSparse(ports int) *Sparse {
-	return &Sparse{ports: ports, entries: make([]entry, 1), place: make([]int32, ports*ports)}
+	return &Sparse{ports: ports, entries: make([]entry, 1), index: make([]int32, ports*ports)}
 }
 
 // Len returns the number of weights that are not 0.
@@ -70,7 +71,7 @@ func (m *Sparse) edges() []entry { return m.entries[1:] }
 
 // Weight returns that of an edge.
 func (m *Sparse) Weight(input, output int) int32 {
-	return m.entries[m.place[input*m.ports+output]].weight()
+	return m.entries[m.index[input*m.ports+output]].weight()
 }
 
 // Heavy returns the number of weights that do not fit an int16.
@@ -78,11 +79,11 @@ func (m *Sparse) Heavy() int { return m.heavy[1] }
 
 // Set changes the weights of some edges.
 func (m *Sparse) Set(changed []queues.Pair, weights []int32) {
-	places, ports := m.place, uint32(m.ports)
+	index, ports := m.index, uint32(m.ports)
 	if ports > 128 { // the loads of so short a loop overlap
 		sum := int32(0)
 		for _, p := range changed {
-			sum += places[uint32(p.Input)*ports+uint32(p.Output)]
+			sum += index[uint32(p.Input)*ports+uint32(p.Output)]
 		}
 		m.fetched = sum
 	}
@@ -90,14 +91,14 @@ func (m *Sparse) Set(changed []queues.Pair, weights []int32) {
 	n := len(entries)
 	entries = entries[:cap(entries)]
 	for k, p := range changed[:len(weights)] {
-		place, w := &places[uint32(p.Input)*ports+uint32(p.Output)], weights[k]
-		at := *place
+		itsIndex, w := &index[uint32(p.Input)*ports+uint32(p.Output)], weights[k]
+		at := *itsIndex
 		if old := entries[at].weight(); old|w >= wordWeights {
 			m.countHeavy(old, w)
 		}
 		switch {
 		case w > 0 && at == 0:
-			entries[n], *place = newEntry(p, w), int32(n)
+			entries[n], *itsIndex = newEntry(p, w), int32(n)
 			n++
 			m.toInputs.degree[p.Input&portMask]++
 			m.toOutputs.degree[p.Output&portMask]++
@@ -106,8 +107,8 @@ func (m *Sparse) Set(changed []queues.Pair, weights []int32) {
 		case at != 0:
 			n--
 			last := entries[n]
-			entries[at], places[uint32(last.sender())*ports+uint32(last.receiver())] = last, at
-			*place = 0
+			entries[at], index[uint32(last.sender())*ports+uint32(last.receiver())] = last, at
+			*itsIndex = 0
 			m.toInputs.degree[p.Input&portMask]--
 			m.toOutputs.degree[p.Output&portMask]--
 		}

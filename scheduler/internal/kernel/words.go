@@ -27,10 +27,9 @@ const (
 type wordSteps struct {
 	sender, weight byPlace
 	// raised is weight, plus Best less Second on each sender's edge to its From. Every edge can then take off Best.
-	raised  byPlace
-	twin    byPlace // the place of the same edge on the other side
-	places  int
-	ofEntry byPlace // by index in the matrix's entries: its place
+	raised byPlace
+	twin   byPlace // the place of the same edge on the other side
+	places int
 
 	offset [nowhere + 1]uint64 // by sender: what turns a weight into a message with its top bit set
 	// The tops, in the order of the receivers, and padded likewise. From is a place, or nowhere.
@@ -66,7 +65,7 @@ func (m *Sparse) fillWords() {
 	for _, s := range []*sliced{&m.toOutputs, &m.toInputs} {
 		if s.words == nil {
 			s.words = new(wordSteps)
-			s.words.sender[nowhere], s.words.twin[nowhere], s.words.ofEntry[0] = nowhere, nowhere, nowhere
+			s.words.sender[nowhere], s.words.twin[nowhere] = nowhere, nowhere
 		}
 		w := s.words
 		w.places, w.hasFrom = s.cut(wordLanes), false
@@ -74,20 +73,17 @@ func (m *Sparse) fillWords() {
 		clear(w.weight[:w.places])
 		w.offset[0] = 0x8000 // for the lanes with no edge, if port 0 has none either
 	}
-	fillPlaces(m, m.edges(), m.toOutputs.words, m.toInputs.words)
+	m.findPlaces(wordLanes)
+	fillPlaces(m.edges(), m.places[1:], m.toOutputs.words, m.toInputs.words)
 }
 
 //go:noinline
-func fillPlaces(m *Sparse, edges []entry, forward, back *wordSteps) {
-	_, _, _ = m.ports, forward.places, back.places
-	for k, e := range edges {
-		i, j, weight := e.sender(), e.receiver(), uint16(e.weight())
-		f, b := uint16(m.toOutputs.next[j]), uint16(m.toInputs.next[i])
-		m.toOutputs.next[j] += wordLanes
-		m.toInputs.next[i] += wordLanes
-		forward.ofEntry[uint16(k+1)], back.ofEntry[uint16(k+1)] = f, b
-		forward.sender[f], forward.weight[f], forward.twin[f] = uint16(i), weight, b
-		back.sender[b], back.weight[b], back.twin[b] = uint16(j), weight, f
+func fillPlaces(entries []entry, places [][2]uint32, forward, back *wordSteps) {
+	_, _, places = forward.places, back.places, places[:len(entries)]
+	for k, e := range entries {
+		f, b, weight := uint16(places[k][0]), uint16(places[k][1]), uint16(e.weight())
+		forward.sender[f], forward.weight[f], forward.twin[f] = uint16(e), weight, b
+		back.sender[b], back.weight[b], back.twin[b] = uint16(e>>16), weight, f
 	}
 }
 
@@ -108,14 +104,14 @@ func (m *Sparse) passWords(senders, s *sliced, sent, got *topsStore) {
 
 // findFrom finds the places of the edges that a side's From names.
 func (m *Sparse) findFrom(s *sliced, tops *topsStore) {
-	w, byPort, byFrom := s.words, int32(m.ports), int32(1)
+	w, side, byPort, byFrom := s.words, 1, int32(m.ports), int32(1)
 	if s == &m.toOutputs {
-		byPort, byFrom = byFrom, byPort
+		side, byPort, byFrom = 0, byFrom, byPort
 	}
 	for k, r := range s.order[:len(s.ports)] {
 		from := tops.from[r&portMask]
 		none := from >> 31
-		w.from[k&portMask] = w.ofEntry[uint16(m.place[int32(r)*byPort+from&^none*byFrom]&^none)]
+		w.from[k&portMask] = uint16(m.places[m.index[int32(r)*byPort+from&^none*byFrom]&^none][side])
 	}
 	w.hasFrom = true
 }
