@@ -74,7 +74,7 @@ func TestScanMatchesItsTwin(t *testing.T) {
 
 func TestScanBytesMatchesScan(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 9))
-	for _, n := range append(sizes, 128, 256, 300, 384, 385, 512) {
+	for _, n := range append(sizes, 128, 256, 300, 384, 385, 512, queues.MaxPorts) {
 		for _, c := range []struct{ weight, price int32 }{{1, 1}, {9, 9}, {MaxByteWeight, 300}, {MaxByteWeight, 1 << 30}} {
 			stride, rows := ByteStride(n), bitset.New(n)
 			w, price := fill(random, n*strideOf(n), 0, c.weight), fill(random, strideOf(n), -5, c.price)
@@ -86,14 +86,18 @@ func TestScanBytesMatchesScan(t *testing.T) {
 				lacks[k/n*stride+k%n] -= uint8(w[k/n*strideOf(n)+k%n])
 				rows.AddIf(k/n, random.IntN(n) == 0)
 			}
-			best, ties := guarded[int32](t, n), guarded[uint64](t, n*len(rows))
-			wantBest, wantTies := slices.Clone(best), slices.Clone(ties)
-			scanGo(w, price, rows, wantBest, wantTies)
-			surcharge := slices.Repeat([]uint8{math.MaxUint8}, stride)
-			ScanBytes(lacks, surcharge, Surcharges(price, surcharge), rows, best, ties)
-			if !slices.Equal(best, wantBest) || !slices.Equal(ties, wantTies) {
-				t.Errorf("%d ports, %+v: got %v %x, want %v %x", n, c, best, ties, wantBest, wantTies)
+			check := func() {
+				best, ties := guarded[int32](t, n), guarded[uint64](t, n*len(rows))
+				wantBest, wantTies := slices.Clone(best), slices.Clone(ties)
+				scanGo(w, price, rows, wantBest, wantTies)
+				surcharge := slices.Repeat([]uint8{math.MaxUint8}, stride)
+				ScanBytes(lacks, surcharge, Surcharges(price, surcharge), rows, best, ties)
+				if !slices.Equal(best, wantBest) || !slices.Equal(ties, wantTies) {
+					t.Errorf("%d ports, %+v: got %v %x, want %v %x", n, c, best, ties, wantBest, wantTies)
+				}
 			}
+			check()
+			inPlainGo(check)
 		}
 	}
 }
@@ -166,6 +170,40 @@ func TestDampMatchesItsTwin(t *testing.T) {
 			Damp(got, old, damping)
 			if dampGo(want, old, damping); !slices.Equal(got, want) {
 				t.Errorf("damping %d: got %v, want %v", damping, got, want)
+			}
+		}
+	}
+}
+
+func TestAddToMatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 13))
+	for _, n := range append(sizes, queues.MaxPorts) {
+		for _, amount := range []int32{1, -300, 1 << 30, -1 << 30} {
+			want, got, ports := fill(random, strideOf(n), -9, 1<<29), guarded[int32](t, strideOf(n)), bitset.New(n)
+			for k := range n {
+				ports.AddIf(k, random.IntN(2) == 0)
+			}
+			copy(got, want)
+			AddTo(got, ports, amount)
+			if addToGo(want, ports, amount); !slices.Equal(got, want) {
+				t.Errorf("%d ports, adding %d to %x: got %v, want %v", n, amount, ports, got, want)
+			}
+		}
+	}
+}
+
+func TestRemoveColumnsMatchesItsTwin(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 14))
+	for words := 1; words <= len(wideSet{}); words++ {
+		for rows := range 10 {
+			got, columns := guarded[uint64](t, rows*words), make(bitset.Set, words)
+			for k := range got {
+				got[k], columns[k%words] = random.Uint64(), random.Uint64()
+			}
+			want := slices.Clone(got)
+			RemoveColumns(got, columns)
+			if removeColumnsGo(want, columns); !slices.Equal(got, want) {
+				t.Errorf("%d rows of %d words: got %x, want %x", rows, words, got, want)
 			}
 		}
 	}
@@ -263,7 +301,12 @@ func TestSearch64MatchesItsTwin(t *testing.T) {
 					s.Edges[i] |= 1 << random.IntN(n)
 				}
 			}
+			gone := uint64(1) << random.IntN(n)
 			twin.Edges, twin.freeInputs, twin.freeOutputs = s.Edges, all&^(1<<random.IntN(2*n)), all
+			s.RemoveOutputs(gone)
+			if removeColumnsGo(twin.Edges[:], bitset.Set{gone}); s.Edges != twin.Edges {
+				t.Fatalf("%d ports, less outputs %x: got %x, want %x", n, gone, s.Edges, twin.Edges)
+			}
 			twin.firstInput, twin.firstOutput = random.IntN(n), random.IntN(n)
 			s.Start(twin.freeInputs, all, twin.firstInput, twin.firstOutput)
 			twin.keep()
