@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/simd"
 )
 
 // plainMove is push and then pop, with indices and branches.
@@ -80,6 +81,23 @@ func BenchmarkMove(b *testing.B) {
 			run("small", func(q *Queues, cells, pairs []Pair, left []Cell) int {
 				q.pushSmall(cells)
 				return q.popSmall(pairs, left)
+			})
+		}
+		if simd.AVX2 {
+			run("assembly", func(q *Queues, cells, pairs []Pair, left []Cell) (n int) {
+				if c.ports <= 64 {
+					pushSmallBMI(q, cells)
+				} else {
+					pushBMI(q, cells)
+				}
+				switch {
+				case len(pairs) == 0:
+				case c.ports <= 64:
+					n = popSmallBMI(q, pairs, &left[0])
+				default:
+					n, _ = popBMI(q, pairs, &left[0])
+				}
+				return n
 			})
 		}
 		run("general", func(q *Queues, cells, pairs []Pair, left []Cell) int {

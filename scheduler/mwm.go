@@ -39,10 +39,12 @@ type mwm struct {
 
 func newMWM(s Setup) *mwm {
 	n := s.Ports
-	return &mwm{
+	m := &mwm{
 		Table: prices.New(n, s.weights()), random: s.stream(), tight: augment.New(n),
 		profit: make([]int32, n), runnerUp: make([]int32, n), runnerUpTies: make([]uint64, n*bitset.Words(n)),
 	}
+	m.AllowBytes()
+	return m
 }
 
 func (m *mwm) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {

@@ -48,6 +48,9 @@ func (s *sliced) cut(lanes int) (places int) {
 			s.next[r&portMask] = uint32(places + lane)
 		}
 		depth := s.degree[block[0]&portMask]
+		if depth == 0 { // the assembly takes at least one step
+			panic("kernel: a listed port has no edge")
+		}
 		s.depth = append(s.depth, depth)
 		places += lanes * int(depth)
 	}

@@ -19,11 +19,11 @@ import (
 // in play are the busy ones, and idle ones to even the numbers. Empty queues weigh 0.
 type Table struct {
 	Ports           int
-	Weights         *weight.Matrix // stale while inBytes
-	Inputs, Outputs bitset.Set     // in play
-	Price           []int32        // Barred for the outputs that are not
+	Weights         *weight.Matrix
+	Inputs, Outputs bitset.Set // in play
+	Price           []int32    // Barred for the outputs that are not
 
-	bytes   *byteLengths // nil unless the weights are lengths, and the scan has vectors
+	bytes   *byteLengths // nil unless allowed
 	inBytes bool
 
 	// Scratch.
@@ -51,10 +51,15 @@ func New(ports int, w *weight.Matrix) Table {
 		busyOutputs: make([]int, ports),
 	}
 	t.firstRow.Add(0)
-	if simd.Vector && w.IsLength() && ports > 8 { // with fewer, bytes cost more than they save
-		t.bytes = newByteLengths(ports)
-	}
 	return t
+}
+
+// AllowBytes lets the scans read the queues' lengths from bytes while they fit. Weights
+// then goes stale, so the caller must read no weight from it.
+func (t *Table) AllowBytes() {
+	if simd.Vector && t.Weights.IsLength() && t.Ports > 8 { // with fewer, bytes cost more than they save
+		t.bytes = newByteLengths(t.Ports)
+	}
 }
 
 // Begin updates the weights and settles which ports are in play. An output
