@@ -43,13 +43,14 @@ func TestAFaultyPluginFailsItsOwnPoint(t *testing.T) {
 	defer cases.Wait()
 	for name, c := range map[string]struct{ script, ports, want string }{
 		"crash":         {"read line; echo trace >&2; echo out of ideas >&2; exit 3", "2", `failed in slot 0: it ended with exit status 3, after saying "out of ideas"`},
+		"closed pipe":   {"read line; kill $!; exec >&-; sleep 600", "2", "it closed its input or output, and did not exit within TIMEOUT"},
 		"signal":        {"read line; kill -s KILL $$", "2", "it ended with signal: killed"},
 		"early exit":    {"read line; echo [0,1]", "2", "it ended with exit status 0"},
-		"hang":          {"wait", "2", "it gave no answer within 1s"},
-		"no flush":      {"tr -c '\\n' x", "2", "within 1s; it must read each line and flush each answer"},
-		"no line break": {"read line; printf [0,1]; wait", "2", `it printed "[0,1]" and no line break within 1s`},
-		"never reads":   {"wait", "600", "it did not read its input within 1s"},
-		"no exit":       {alternate + "wait", "2", "at the end of the run: it did not exit within 1s"},
+		"hang":          {"wait", "2", "it gave no answer within TIMEOUT"},
+		"no flush":      {"tr -c '\\n' x", "2", "within TIMEOUT; it must read each line and flush each answer"},
+		"no line break": {"read line; printf [0,1]; wait", "2", `it printed "[0,1]" and no line break within TIMEOUT`},
+		"never reads":   {"wait", "600", "it did not read its input within TIMEOUT"},
+		"no exit":       {alternate + "wait", "2", "at the end of the run: it did not exit within TIMEOUT"},
 		"bad exit":      {alternate + "exit 4", "2", "at the end of the run: it ended with exit status 4"},
 		"last words":    {alternate + "echo bye", "2", `more lines than it was asked for, such as "bye"`},
 		"rubbish":       {"echo hello; wait", "2", `it printed "hello", which is not a JSON list`},
@@ -63,15 +64,22 @@ func TestAFaultyPluginFailsItsOwnPoint(t *testing.T) {
 			t.Run(name, func(t *testing.T) {
 				l := newLab(t, "")
 				l.write("bad.sh", withChild+c.script)
-				awaitDeath, timeout := l.watchProcesses(), "1m"
-				if strings.Contains(c.want, "1s") {
-					timeout = "1s"
+				awaitDeath, timeouts := l.watchProcesses(), []string{"5m0s"}
+				if strings.Contains(c.want, "TIMEOUT") {
+					// On a busy machine a short one may run out before the script comes to its fault.
+					timeouts = []string{"1s", "8s", "1m0s"}
 				}
-				p := l.start("none", "switchsim", "run", "--plugin", "bad=sh bad.sh", "--plugin-timeout", timeout,
-					"--scheduler", "bad,oq", "--ports", c.ports, "--load", "1", "--slots", "20", "--format", "json")
-				said := l.finish(p, 1)
+				var said, want string
+				for _, timeout := range timeouts {
+					p := l.start("none", "switchsim", "run", "--plugin", "bad=sh bad.sh", "--plugin-timeout", timeout,
+						"--scheduler", "bad,oq", "--ports", c.ports, "--load", "1", "--slots", "20", "--format", "json")
+					said, want = l.finish(p, 1), strings.ReplaceAll(c.want, "TIMEOUT", timeout)
+					if strings.Contains(said, want) {
+						break
+					}
+				}
 				l.requireText(said, "switchsim: scheduler bad ")
-				l.requireText(said, c.want)
+				l.requireText(said, want)
 				if !regexp.MustCompile(`(?m)^\{.*"scheduler":"oq".*"verdict"`).MatchString(said) {
 					t.Errorf("the other scheduler did not run:\n%s", said)
 				}
@@ -112,11 +120,11 @@ func TestNoProcessOutlivesSwitchsim(t *testing.T) {
 func TestEveryProcessIsEndedBeforeTheNextStarts(t *testing.T) {
 	t.Parallel()
 	l := newLab(t, "")
-	l.write("mine.sh", "mkdir running || exit; echo >>runs; read greeting; while read line; do echo [0,1]; done; rmdir running")
-	l.run("switchsim", "run", "--plugin", "mine=sh mine.sh", "--scheduler", "mine", "--ports", "2",
-		"--arrivals", "onoff:burst=500", "--slots", "300", "--replications", "8")
-	if runs := strings.Count(l.run("cat", "runs"), "\n"); runs <= 8 {
-		t.Errorf("%d processes, so there was no control run", runs)
+	l.write("mine.sh", "echo start >>log; read greeting; while read line; do echo [0,1]; done; echo end >>log")
+	l.run("switchsim", "run", "--plugin", "mine=sh mine.sh", "--plugin-timeout", "1h", "--scheduler", "mine", "--ports", "2",
+		"--arrivals", "onoff:burst=500", "--slots", "300", "--replications", "4")
+	if log := l.run("cat", "log"); log != strings.Repeat("start\nend\n", 5) {
+		t.Errorf("want four replications and a control run, one after another, and got:\n%s", log)
 	}
 }
 

@@ -12,8 +12,7 @@ import (
 	"time"
 )
 
-// grace is how long to wait for what should follow at once: the exit of a program
-// that has closed a pipe, or the end of the pipes of one that has exited.
+// grace is how long the pipes of a program that has exited may stay open.
 const grace = 2 * time.Second
 
 var errTimeout = errors.New("the time ran out")
@@ -174,17 +173,15 @@ func (r *Process) fail(err error, symptom string) error {
 	if errors.As(err, new(badAnswer)) {
 		return err
 	}
-	ended := "closed a pipe, but went on running"
-	select {
-	case <-r.exited:
-		ended = "ended with " + r.state.String() + r.stderr.quoted()
-	case <-time.After(2 * grace):
-	}
+	closedIt := r.ctx.Err() == nil // and so it is most likely on its way out, which may take a while
+	<-r.exited
 	switch cause := context.Cause(r.ctx); {
+	case errors.Is(cause, errTimeout) && closedIt:
+		return fmt.Errorf("it closed its input or output, and did not exit within %s%s", r.program.Timeout, r.stderr.quoted())
 	case errors.Is(cause, errTimeout):
 		return fmt.Errorf("%s within %s; it must read each line and flush each answer, and --plugin-timeout allows it longer", symptom, r.program.Timeout)
 	case cause != nil:
 		return r.ctx.Err()
 	}
-	return fmt.Errorf("it %s", ended)
+	return fmt.Errorf("it ended with %s%s", r.state, r.stderr.quoted())
 }
