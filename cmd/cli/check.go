@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/internal/usage"
-	"github.com/switchsim/switchsim/internal/wording"
 	"github.com/switchsim/switchsim/scheduler/schedulertest"
 	"github.com/switchsim/switchsim/switchsim"
 )
@@ -33,13 +31,17 @@ The exit status is 0 if every scheduler passes, and 1 if one fails.`,
 			}
 			var failed []string
 			for _, name := range schedulers {
-				passed := a.check(cmd.Context(), name)
+				a.log.Info().Msgf("checking %s", name)
+				fault := schedulertest.Check(name)
 				if err := cmd.Context().Err(); err != nil {
 					return err
 				}
-				if !passed {
+				if fault != nil {
+					fmt.Fprintf(a.stdout, "FAIL  %v\n", fault)
 					failed = append(failed, name)
+					continue
 				}
+				fmt.Fprintf(a.stdout, "PASS  %s gives valid matchings, repeats them, and drains the switch\n", name)
 			}
 			if len(failed) > 0 {
 				return fmt.Errorf("%s failed the check", strings.Join(failed, " and "))
@@ -66,21 +68,4 @@ func schedulersToCheck(args []string) (schedulers []string, err error) {
 		}
 	}
 	return schedulers, nil
-}
-
-// check prints a line for each size of switch, up to the first that fails.
-func (a *app) check(ctx context.Context, name string) (passed bool) {
-	for ports, err := range schedulertest.CheckSizes(name) {
-		switch {
-		case ctx.Err() != nil:
-			return false
-		case err != nil:
-			fmt.Fprintf(a.stdout, "FAIL  %v\n", err)
-			return false
-		case !a.quiet:
-			fmt.Fprintf(a.stdout, "ok    %s\n", wording.Count(ports, "port"))
-		}
-	}
-	fmt.Fprintf(a.stdout, "PASS  %s gives valid matchings, repeats them, and drains the switch\n", name)
-	return true
 }

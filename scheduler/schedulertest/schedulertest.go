@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"iter"
 	"runtime/debug"
 	"slices"
 
@@ -42,29 +41,11 @@ const patience = 10000
 //		t.Fatal(err)
 //	}
 func Check(name string) error {
-	for _, err := range CheckSizes(name) {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// CheckSizes is [Check] in steps. It yields each number of ports, with the first fault there or nil.
-func CheckSizes(name string) iter.Seq2[int, error] {
-	return func(yield func(int, error) bool) {
-		for _, ports := range sizes {
-			if !yield(ports, checkSize(name, ports)) {
-				return
+	for _, ports := range sizes {
+		for k, s := range scenarios {
+			if err := play(name, ports, uint64(k), s, nil); err != nil {
+				return fmt.Errorf("scheduler %s, %d-port switch, %s: %w", name, ports, s.name, err)
 			}
-		}
-	}
-}
-
-func checkSize(name string, ports int) error {
-	for k, s := range scenarios {
-		if err := play(name, ports, uint64(k), s, nil); err != nil {
-			return fmt.Errorf("scheduler %s, %d-port switch, %s: %w", name, ports, s.name, err)
 		}
 	}
 	return nil
