@@ -42,13 +42,35 @@ func Number(value float64) string {
 }
 
 // PlusMinus writes a value and the half-width of its interval, both to the
-// second digit of the half-width.
+// second digit of the half-width. A value that never varied stands alone.
 func PlusMinus(value, half float64) string {
-	if !(half > 0) || math.IsInf(half, 0) {
+	switch {
+	case half == 0:
+		return Number(value)
+	case !(half > 0) || math.IsInf(half, 0):
 		return Number(value) + " ± " + Number(half)
 	}
-	decimals := max(0, 1-int(math.Floor(math.Log10(half))))
-	return strconv.FormatFloat(value, 'f', decimals, 64) + " ± " + strconv.FormatFloat(half, 'f', decimals, 64)
+	places := decimals(half, 2)
+	return fmt.Sprintf("%.*f ± %.*f", places, value, places, half)
+}
+
+// Span writes the ends of a range of values that are not negative, both to the
+// same place: the fourth digit, or the second of half if that comes sooner.
+func Span(low, high, half float64) string {
+	if high == 0 {
+		return "0"
+	}
+	places := decimals(high, 4)
+	if half > 0 {
+		places = min(places, decimals(half, 2))
+	}
+	from, to := fmt.Sprintf("%.*f", places, low), fmt.Sprintf("%.*f", places, high)
+	return from + When(from != to, " to %s", to)
+}
+
+// decimals is how many it takes to show some digits of a value above 0.
+func decimals(value float64, digits int) int {
+	return max(0, digits-1-int(math.Floor(math.Log10(value))))
 }
 
 // Exact writes a number as the user gave it.

@@ -97,11 +97,12 @@ func (s *study) tell(c contest) string {
 		case len(c.groups) == 1 && len(first) == 1:
 			clauses = append(clauses, fmt.Sprintf("the %s of %s is %s", c.by, s.list(first), figure))
 		case len(c.groups) == 1:
-			clauses = append(clauses, fmt.Sprintf("%s tie in %s, at %s", s.list(first), c.by, figure))
+			clauses = append(clauses, fmt.Sprintf("%s tie in %s, with %s", s.list(first), c.by, figure))
+		case c.by == byLoss && first[0].LossRate == c.groups[1][0].LossRate:
+			clauses = append(clauses, fmt.Sprintf("%s %s the least delay of those with the %s, %s",
+				s.list(first), cmp.Or(wording.When(len(first) > 1, "tie for"), "has"), best, figure))
 		case len(first) > 1:
 			clauses = append(clauses, fmt.Sprintf("%s tie for the %s, %s", s.list(first), best, figure))
-		case c.by == byLoss && first[0].LossRate == c.groups[1][0].LossRate:
-			clauses = append(clauses, fmt.Sprintf("%s has the least delay of those with the %s, %s", s.list(first), best, figure))
 		default:
 			clauses = append(clauses, fmt.Sprintf("%s has the %s, %s", s.list(first), best, figure))
 		}
@@ -194,10 +195,12 @@ func (s *study) scores(points []*point, by criterion) string {
 	switch {
 	case by == byLoss && (len(points) == 1 || most.LossRate == 0):
 		return cmp.Or(cellOf("loss_rate")(most), "none")
-	case len(points) == 1:
-		return least.scoreText(by, true) + unit
+	case by == byLoss && least.LossRate == 0:
+		return "at most " + most.scoreText(by)
+	case by == byLoss || by == byMakespan || len(points) == 1:
+		return strings.Join(distinct([]*point{least, most}, func(p *point) string { return p.scoreText(by) }), " to ") + unit
 	}
-	return strings.Join(distinct([]*point{least, most}, func(p *point) string { return p.scoreText(by, false) }), " to ") + unit
+	return wording.Span(least.score(by), most.score(by), max(least.scoreHalf(by), most.scoreHalf(by))) + unit
 }
 
 // list names the schedulers of some points, as in "a, b and c".

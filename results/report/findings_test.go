@@ -13,15 +13,26 @@ func losing(buffer int, rate float64) func(*results.Record) {
 	return func(r *results.Record) { r.Buffer, r.LossRate, r.OfferedCells = buffer, rate, 5000 }
 }
 
+func within(half float64) func(*results.Record) {
+	return func(r *results.Record) { r.Delay.CI95 = &half }
+}
+
 func TestFindingsSayWhatTheRankingDoes(t *testing.T) {
 	const where = "For uniform, 8 ports, load 0.9"
 	for want, records := range map[string][]results.Record{
-		where + ": the mean delay of a is 10.00 ± 0.10 slots.":      {record("a", 0.9, 10)},
-		where + ": a and b tie in mean delay, at 10 to 10.1 slots.": {record("b", 0.9, 10.1), record("a", 0.9, 10)},
+		where + ": the mean delay of a is 10.00 ± 0.10 slots.":            {record("a", 0.9, 10)},
+		where + ": a and b tie in mean delay, with 10.00 to 10.10 slots.": {record("b", 0.9, 10.1), record("a", 0.9, 10)},
+		where + ": a and b tie in mean delay, with 7.8 slots. The reference, oq, has 4.25 slots.": {
+			record("a", 0.9, 7.767, within(1.2)), record("b", 0.9, 7.812, within(0.18)), record("oq", 0.9, 4.25, within(0)),
+		},
+		where + ", 4 cells per queue: a and b tie for the least delay of those with the least loss, none in 5000 cells; d is last, with 0.25.\n" +
+			"1 of 4 points dropped cells, up to 25% of those offered, and delays count only delivered cells.": {
+			record("a", 0.9, 2, losing(4, 0)), record("b", 0.9, 2, losing(4, 0)), record("c", 0.9, 9, losing(4, 0)), record("d", 0.9, 1, losing(4, 0.25)),
+		},
 		where + ": a has the least mean delay, 10.00 ± 0.10 slots; b is last, with 10.18 ± 0.10 slots (+0.18 ± 0.14 on the same cells).": {
 			record("a", 0.9, 10), record("b", 0.9, 10.18),
 		},
-		where + ": a and b tie for the least mean delay, 10 to 10.1 slots; c is last, with 20.00 ± 0.20 slots; d is undecided; e is unstable. " +
+		where + ": a and b tie for the least mean delay, 10.00 to 10.10 slots; c is last, with 20.00 ± 0.20 slots; d is undecided; e is unstable. " +
 			"The reference, oq, has 2.000 ± 0.020 slots.": {
 			record("oq", 0.9, 2), record("a", 0.9, 10), record("b", 0.9, 10.1), record("c", 0.9, 20), record("d", 0.9, 3, undecided), record("e", 0.9, 0, unstable(0.6)),
 		},

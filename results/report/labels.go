@@ -9,10 +9,11 @@ import (
 
 	"github.com/switchsim/switchsim/internal/spec"
 	"github.com/switchsim/switchsim/results"
+	"github.com/switchsim/switchsim/results/internal/page"
 )
 
-// LabelWarnings has a sentence for each label of a set that names none of its
-// schedulers, and for each text that several bear. Missing points count.
+// LabelWarnings has a sentence for each label of a set that [Write] cannot use
+// as it was meant, such as one that names none of its schedulers. Missing points count.
 func LabelWarnings(set results.Set) []string { return newLabels(set).warnings }
 
 // labels are the user's words for the names in a report: those of schedulers,
@@ -73,6 +74,11 @@ func newLabels(set results.Set) labels {
 		}
 		for _, name := range found {
 			l.texts[name] = label.Text
+		}
+	}
+	for _, text := range distinct(names, func(name string) string { return l.texts[name] }) {
+		if !page.FitsLaTeX(text) {
+			l.warnings = append(l.warnings, fmt.Sprintf("some characters of the label %q become ? in the LaTeX tables", text))
 		}
 	}
 	for _, alike := range groupBy(shown, l.of) {

@@ -39,6 +39,8 @@ func TestLabelsThatAreAmissAreReported(t *testing.T) {
 	set := labelled("mwm", "islip", "mwm")
 	set.Labels = append(set.Labels, results.Label{Scheduler: "islip", Text: "X"})
 	equal(t, LabelWarnings(set), []string{`the label "X" stands for several schedulers: islip · mwm`})
+	set.Labels = []results.Label{{Scheduler: "islip", Text: "Мин-сумма"}, {Scheduler: "mwm", Text: "α ≈ é?"}}
+	equal(t, LabelWarnings(set), []string{`some characters of the label "Мин-сумма" become ? in the LaTeX tables`})
 }
 
 func TestCurvesAndHoldsTakeLabels(t *testing.T) {

@@ -89,9 +89,9 @@ func overviewCells(points []*point, schedulers []string) []string {
 		cell := ranks[p]
 		switch {
 		case p.rankable(by) && p.reference():
-			cell = p.scoreText(by, true)
+			cell = p.scoreText(by)
 		case p.rankable(by):
-			cell = p.scoreText(by, true) + " [" + cell + "]"
+			cell = p.scoreText(by) + " [" + cell + "]"
 		}
 		cells[slices.Index(schedulers, p.Scheduler)] = cell
 	}

@@ -95,19 +95,29 @@ func (p *point) score(by criterion) float64 {
 	}
 }
 
-// scoreText writes the score, and may add its interval if that is short.
-func (p *point) scoreText(by criterion, interval bool) string {
+// scoreHalf is the half-width of the score's interval, if that is symmetric, and else 0.
+func (p *point) scoreHalf(by criterion) float64 {
 	switch {
-	case by == byLoss:
-		return cmp.Or(wording.When(p.LossRate > 0, "%.3g", p.LossRate), "none seen")
-	case by == byMakespan:
-		return wording.Grouped(p.Makespan)
-	case !interval:
-		return wording.Number(p.score(by))
-	case by == byThroughput:
-		return cellOf("throughput")(p)
+	case by == byThroughput && p.ThroughputCI95 != nil:
+		return *p.ThroughputCI95
+	case by.isTime() && p.judged(by).Delay.CI95 != nil:
+		return *p.judged(by).Delay.CI95
 	}
-	return wording.Estimate(p.score(by), p.judged(by).Delay.CI95)
+	return 0
+}
+
+// scoreText writes the score, with its interval if that is short.
+func (p *point) scoreText(by criterion) string {
+	switch by {
+	case byLoss:
+		return cmp.Or(wording.When(p.LossRate > 0, "%.3g", p.LossRate), "none seen")
+	case byMakespan:
+		return wording.Grouped(p.Makespan)
+	case byThroughput:
+		return cellOf("throughput")(p)
+	default:
+		return wording.PlusMinus(p.score(by), p.scoreHalf(by))
+	}
 }
 
 // tiers groups rankable points that are in order. One that ties with the first

@@ -38,6 +38,9 @@ func (t Table) latex() string {
 	return out.String()
 }
 
+// FitsLaTeX reports whether a table's LaTeX has all the characters of a text.
+func FitsLaTeX(text string) bool { return strings.Count(escape(text), "?") == strings.Count(text, "?") }
+
 // escape writes text in ASCII that any LaTeX prints as that text, with no
 // package and in any font encoding. What it has no way to write becomes "?".
 func escape(text string) string {
