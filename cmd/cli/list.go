@@ -48,7 +48,7 @@ func (a *app) listCommand() *cobra.Command {
 	var f format
 	cmd := &cobra.Command{
 		Use:   "list [KIND | NAME]",
-		Short: "List schedulers, solvers, patterns, arrivals and studies, with their options",
+		Short: "List schedulers, solvers, patterns, arrivals and studies",
 		Long: "List what the other commands can name, with each option's default. Give a kind\n(" +
 			strings.Join(kinds, ", ") + ") for just those,\nor a name for what its options mean.",
 		Example: `  switchsim list schedulers

@@ -10,9 +10,10 @@ func (a *app) replayCommand() *cobra.Command {
 	var f simulationFlags
 	cmd := &cobra.Command{
 		Use:   "replay FILE...",
-		Short: "Replay a packet capture or a text trace under one or more schedulers",
+		Short: "Replay a capture or a text trace under one or more schedulers",
 		Long: `Replay a trace under one or more schedulers, until the queues have drained.
-With --demand, clear a matrix instead, and give the makespan; --report draws the schedule.
+With --demand, clear a matrix instead, and give the makespan; --report draws
+the schedule.
 
 ` + traceFilesHelp,
 		Example: `  switchsim replay builtin:synthetic --ports 16 --scheduler mwm --scheduler minsum

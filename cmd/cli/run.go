@@ -13,8 +13,9 @@ func (a *app) runCommand() *cobra.Command {
 		Use:   "run",
 		Short: "Simulate synthetic traffic under one or more schedulers",
 		Long: `Simulate synthetic traffic under one or more schedulers. All of them see the
-same cells. "switchsim list" names the schedulers, patterns and arrival processes.
-A load, or another number that a study can vary, may be a range, first:last:step.`,
+same cells. "switchsim list" names the schedulers, patterns and arrival
+processes. A load, or another number that a study can vary, may be a range,
+first:last:step.`,
 		Example: `  switchsim run --pattern diagonal --load 0.95 --scheduler mwm --scheduler minsum:weight=sqrt
   switchsim run --load 0.5:0.95:0.05 --scheduler mwm,islip --report out/curve
   switchsim run --scheduler minsum:iterations=4 --audit --format json

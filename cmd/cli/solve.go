@@ -32,10 +32,10 @@ func (a *app) solveCommand() *cobra.Command {
 		Long: `Give each row of a weight matrix a column of its own, for the greatest total.
 
 FILE is a table of numbers with or without labels, a list of pairs, a list in
-brackets, a MatrixMarket or NumPy .npy file, or a size and then the rows; - reads
-standard input. The matrix need not be square. -inf forbids a pair, or inf with
---minimise. If no assignment is left, or a solver does not converge, the result
-says so and the exit status is still 0.`,
+brackets, a MatrixMarket or NumPy .npy file, or a size and then the rows;
+- reads standard input. The matrix need not be square. -inf forbids a pair, or
+inf with --minimise. If no assignment is left, or a solver does not converge,
+the result says so and the exit status is still 0.`,
 		Example: `  switchsim solve weights.csv
   switchsim solve costs.csv --minimise --format json
   switchsim solve weights.csv --solver minsum --steps

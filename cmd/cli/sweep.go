@@ -37,7 +37,7 @@ func (a *app) sweepCommand() *cobra.Command {
 	var f sweepFlags
 	cmd := &cobra.Command{
 		Use:   "sweep STUDY [-- SBATCH-OPTION...]",
-		Short: "Run every point of a study, and write a result folder with a report",
+		Short: "Run every point of a study, and write its results and report",
 		Long: `Run every point of a study, and write a result folder with a report.
 
 STUDY is a TOML file or the name of a built-in study. Each point is stored as it

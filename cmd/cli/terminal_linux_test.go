@@ -100,7 +100,19 @@ func TestALongSweepEndsWithASummary(t *testing.T) {
 	if piped := l.finish(l.start("", "switchsim", "sweep", "study.toml", "--quiet"), 0); strings.Count(piped, "\n") != 1+24 {
 		t.Errorf("a pipe should get the table alone:\n%s", piped)
 	}
-	if _, help, found := strings.Cut(l.onTerminal(80, "run --help"), "\nFlags:"); !found || widest(help) > 80 {
-		t.Errorf("the flags are too wide:\n%s", help)
+}
+
+func TestHelpFitsATerminal(t *testing.T) {
+	l := newLab(t, "")
+	for _, command := range []string{"", "run", "replay", "sweep", "report", "capacity", "buffer", "solve", "list", "trace info"} {
+		help := l.onTerminal(80, command+" --help")
+		for line := range strings.SplitSeq(help, "\n") {
+			if widest(line) > 80 && !strings.HasPrefix(line, "  switchsim ") { // an example is whole, to be copied
+				t.Errorf("%s --help is too wide: %s", command, line)
+			}
+		}
+		if !strings.Contains(help, "\nFlags:") {
+			t.Errorf("%s --help has no flags:\n%s", command, help)
+		}
 	}
 }

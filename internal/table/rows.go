@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -113,18 +114,20 @@ func (f *fitting) describe(row []string, columns []int) string {
 			line += ", " + item
 		}
 	}
-	return text + line + "\n"
+	return text + line
 }
 
 func (f *fitting) String() string {
 	var out strings.Builder
 	if len(f.lifted) > 0 {
-		out.WriteString(f.describe(f.rows[1], f.lifted) + "\n")
+		out.WriteString(f.describe(f.rows[1], f.lifted) + "\n\n")
 	}
 	widths := squeezed(pick(f.widths, f.shown), f.limit)
 	for n, row := range f.rows {
 		if n > 0 && !slices.Equal(pick(row, f.grouped), pick(f.rows[n-1], f.grouped)) {
-			out.WriteString("\n" + f.describe(row, f.grouped))
+			// A group with no values still needs a subheading, or its rows would read as those of the one above.
+			blank := f.rows[0][f.grouped[0]] + " " + empty
+			out.WriteString("\n" + cmp.Or(f.describe(row, f.grouped), blank) + "\n")
 		}
 		out.WriteString(layOut([][]string{pick(row, f.shown)}, widths))
 	}

@@ -65,6 +65,14 @@ gets every column.
 	}
 }
 
+func TestAGroupWithoutValuesHasASubheading(t *testing.T) {
+	rows := cells("buffer|scheduler|delay", "4|mwm|1.5", "4|islip|2.5", "-|mwm|3.5")
+	want := "scheduler  delay\n\nbuffer 4\nmwm        1.5\nislip      2.5\n\nbuffer -\nmwm        3.5\n"
+	if got := printed(t, 20, func(p Printer) error { return p.Rows(rows, Needs{Vital: []string{"delay"}}) }); got != want {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}
+
 func TestAWideMatrixComesInBlocks(t *testing.T) {
 	rows := cells("|first|second|third", "a|1|2|3", "日本|4|5|6", "A remark that is too long.")
 	want := "      first  second\na     1      2\n日本  4      5\n\n      third\na     3\n日本  6\nA remark that is too\nlong.\n"
