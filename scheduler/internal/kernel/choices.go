@@ -1,22 +1,15 @@
 package kernel
 
-// ChosenBack reports whether a port's From is no port, or one whose From is that port.
-// It makes one branch of the two.
-func (t *Tops) ChosenBack(port int, other *Tops) bool {
-	return chosenBack(t.store.from[port&portMask], int32(port), other.store)
-}
-
-func chosenBack(from, port int32, theirs *topsStore) bool {
-	return (theirs.from[from&portMask]^port)&^(from>>31) == 0
-}
-
-// FirstNotChosenBack returns the first of the ports for which ChosenBack fails, or -1.
-func (t *Tops) FirstNotChosenBack(ports []int32, other *Tops) int {
+// FirstNotChosenBack returns the first of the ports whose From is a port that has another From, or -1.
+func (t *Tops) FirstNotChosenBack(ports []int32, other *Tops) int32 {
 	mine, theirs := t.store, other.store
 	for _, port := range ports {
-		if !chosenBack(mine.from[port&portMask], port, theirs) {
-			return int(port)
+		if from := mine.from[port&portMask]; namesAnother(from, theirs.from[from&portMask], port) {
+			return port
 		}
 	}
 	return -1
 }
+
+// namesAnother is from >= 0 && itsFrom != port, with one branch in place of two.
+func namesAnother(from, itsFrom, port int32) bool { return (itsFrom^port)&^(from>>31) != 0 }

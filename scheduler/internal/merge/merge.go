@@ -79,16 +79,15 @@ func (m *Partial) Merge(w *weight.Matrix, match []queues.Pair) []queues.Pair {
 			swapped = true
 		}
 	}
-	if m.old.unset(m.last); swapped {
+	m.old.unset(m.last)
+	if swapped {
 		clear(m.inputs)
 		for _, list := range [][]queues.Pair{m.last, match} {
 			for _, e := range list {
 				m.inputs.Add(int(e.Input))
 			}
 		}
-	}
-	m.last = m.last[:0]
-	if swapped {
+		m.last = m.last[:0]
 		for i := range m.inputs.All() {
 			if j := m.fresh.outputOf[i]; j >= 0 {
 				m.last = append(m.last, pairs.Of(i, int(j)))
@@ -96,7 +95,7 @@ func (m *Partial) Merge(w *weight.Matrix, match []queues.Pair) []queues.Pair {
 		}
 		m.fresh.unset(m.last)
 	} else {
-		m.last = append(m.last, match...)
+		m.last = append(m.last[:0], match...)
 	}
 	m.fresh.unset(match)
 	return append(match[:0], m.last...)

@@ -40,7 +40,7 @@ type Side struct {
 	List     []int32    // the same, in rising order
 	wide     []int32    // the noisy weights, a row for each port of this side
 	narrow   []int16    // the same, where they fit
-	disputed int        // the last port that was not chosen back
+	disputed int32      // the last port that was not chosen back
 }
 
 // NoIdling is the floor when every port must be matched, as in the paper. It
@@ -155,7 +155,7 @@ func (g *Graph) PassPricesAndBids() {
 // ChosenBack reports whether each port whose best message came from some port
 // also sent that port's best.
 func (s *Side) ChosenBack(other *Side) bool {
-	if !s.Tops.ChosenBack(s.disputed, other.Tops) { // most disputes last several rounds
+	if s.FirstNotChosenBack([]int32{s.disputed}, other.Tops) >= 0 { // most disputes last several rounds
 		return false
 	}
 	port := s.FirstNotChosenBack(s.List, other.Tops)
