@@ -47,7 +47,6 @@ func (m *maxSize) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair 
 	words := len(m.columns)
 	for row, i := range m.inputs {
 		m.rows.Add(row)
-		m.graph.OutputOf[row] = -1
 		edges := bitset.Set(m.graph.Edges[row*words : (row+1)*words])
 		clear(edges)
 		for j := range bitset.Set(q.Row(i)).All() {

@@ -1,13 +1,14 @@
 package scheduler
 
 import (
-	"math"
+	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/augment"
-	"github.com/switchsim/switchsim/scheduler/internal/prices"
+	"github.com/switchsim/switchsim/scheduler/internal/duals"
+	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 )
 
 func init() {
@@ -21,66 +22,104 @@ func init() {
 	})
 }
 
-// mwm is the Hungarian method, started from the prices and the matching of
-// the slot before. Weights move little in a slot, so few prices have to.
+// mwm is the Hungarian method, run from the inputs and then from the outputs.
 //
-// The duals keep profit[i] + price[j] ≥ w[i][j]. An edge where they are equal
-// is tight, and a perfect matching of tight edges has the maximum weight.
+// Each port has a dual of 0 or more, and those at the ends of an edge add up to at
+// least its weight. Where they add up to just that, the edge is tight. A matching of
+// tight edges that covers every port with a positive dual has the maximum weight.
+//
+// The outputs' duals start from those of the slot before. Weights move little in a
+// slot, so few duals have to. A path may end at any port that is unmatched or has a
+// dual of 0, so a search is short however large the switch.
 type mwm struct {
-	prices.Table
-	random rng.Stream
-	profit []int32
-	tight  *augment.Graph
+	table           *duals.Table
+	inputs, outputs mwmSide
+	ports           int
+	whole           bool // the weights are whole cells
+	random          rng.Stream
 
-	// Scratch.
-	runnerUp     []int32
-	runnerUpTies []uint64
+	all, roots, free bitset.Set // the last two are scratch
+}
+
+type mwmSide struct {
+	*duals.Side
+	tight *augment.Graph // its inputs are this side's ports
 }
 
 func newMWM(s Setup) *mwm {
-	n := s.Ports
-	m := &mwm{
-		Table: prices.New(n, s.weights()), random: s.stream(), tight: augment.New(n),
-		profit: make([]int32, n), runnerUp: make([]int32, n), runnerUpTies: make([]uint64, n*bitset.Words(n)),
+	n, weights := s.Ports, s.weights()
+	m := &mwm{table: duals.New(n, weights), ports: n, whole: weights.Unit == 1, random: s.stream(), all: bitset.New(n), roots: bitset.New(n), free: bitset.New(n)}
+	m.inputs, m.outputs = mwmSide{&m.table.Inputs, augment.New(n)}, mwmSide{&m.table.Outputs, augment.New(n)}
+	for port := range n {
+		m.all.Add(port)
 	}
-	m.AllowBytes()
 	return m
 }
 
 func (m *mwm) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
-	m.Begin(q)
-	m.Scan(q, m.Inputs, m.profit, m.tight.Edges)
-	// The search starts at random ports, so that ties favour none.
-	m.tight.Start(m.Inputs, m.Outputs, m.random.Below(m.Ports), m.random.Below(m.Ports))
-	for stuck := 0; !m.tight.Grow(); {
-		wasStuck := stuck
-		stuck = m.tight.StuckOutputs.Count()
+	m.table.Update(q)
+	in, out := m.inputs, m.outputs
+	// The searches start at random ports, so that ties favour none.
+	firstInput, firstOutput := m.random.Below(m.ports), m.random.Below(m.ports)
+
+	for w, busy := range q.BusyInputs() {
+		m.roots[w] = busy | in.Positive[w]
+	}
+	in.Lower(m.roots, in.tight.Edges)
+	in.tight.Start(in.Positive, m.all, firstInput, firstOutput)
+	m.cover(in, out)
+
+	// Only the inputs with positive duals keep their outputs. A path moves them, but never unmatches one.
+	out.Lower(out.Positive, out.tight.Edges)
+	out.tight.Transpose(in.tight)
+	for w, free := range in.tight.Free {
+		m.roots[w], m.free[w] = out.Positive[w]&free, m.all[w]&^in.Positive[w]
+	}
+	out.tight.Start(m.roots, m.free, firstOutput, firstInput)
+	for w, free := range in.tight.Free {
+		m.roots[w] = m.all[w] &^ free &^ out.Positive[w]
+	}
+	out.tight.Release(m.roots)
+	m.cover(out, in)
+
+	for w, free := range out.tight.Free {
+		m.free[w] = in.Positive[w] | m.all[w]&^free
+	}
+	return appendMatched(match, m.free, out.tight.InputOf)
+}
+
+func appendMatched(match []queues.Pair, inputs bitset.Set, outputOf []int32) []queues.Pair {
+	n := len(match)
+	match = slices.Grow(match, len(outputOf))[:n+inputs.Count()]
+	for i := range inputs.All() {
+		match[n] = pairs.Of(i, int(outputOf[i]))
+		n++
+	}
+	return match
+}
+
+// cover matches every port of one side whose dual is positive, or lowers that to 0.
+func (m *mwm) cover(s, other mwmSide) {
+	for stuck := 0; !s.tight.Grow(); {
+		ours, theirs, wasStuck := s.tight.StuckInputs, s.tight.StuckOutputs, stuck
 		// With weights in whole cells, a step of 1 is never too far, and usually far enough.
-		if m.Weights.Unit == 1 && stuck != wasStuck {
-			m.raise(q, 1)
-		} else {
-			m.raise(q, m.leastSlack(q))
+		step := int32(1)
+		if stuck = ours.Count(); !m.whole || stuck == wasStuck {
+			step = s.LeastSlack(ours, theirs)
 		}
+		for port := range ours.All() {
+			s.Add(port, -step)
+		}
+		for port := range theirs.All() {
+			other.Add(port, step)
+		}
+		for w := range ours {
+			m.roots[w], ours[w] = ours[w]&^s.Positive[w], ours[w]&s.Positive[w]
+		}
+		if s.tight.Release(m.roots); s.tight.Done() {
+			return
+		}
+		s.tight.RemoveOutputs(theirs)
+		s.FindTight(ours, s.tight.Edges)
 	}
-	return m.AppendBusy(match, q, m.tight.OutputOf)
-}
-
-// raise makes the stuck outputs dearer. The stuck inputs' profits fall by as
-// much, and the other inputs lose their tight edges to those outputs.
-func (m *mwm) raise(q *queues.Queues, step int32) {
-	m.AddToPrices(m.tight.StuckOutputs, step)
-	m.tight.RemoveOutputs(m.tight.StuckOutputs)
-	m.Scan(q, m.tight.StuckInputs, m.profit, m.tight.Edges)
-}
-
-// leastSlack returns the smallest step that opens a way out.
-func (m *mwm) leastSlack(q *queues.Queues) int32 {
-	m.AddToPrices(m.tight.StuckOutputs, prices.Barred)
-	m.Scan(q, m.tight.StuckInputs, m.runnerUp, m.runnerUpTies)
-	m.AddToPrices(m.tight.StuckOutputs, -prices.Barred)
-	least := int32(math.MaxInt32)
-	for i := range m.tight.StuckInputs.All() {
-		least = min(least, m.profit[i]-m.runnerUp[i])
-	}
-	return least
 }

@@ -2,6 +2,7 @@ package scheduler
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/switchsim/switchsim/internal/branchless"
@@ -41,34 +42,30 @@ func TestMWMEqualsBruteForceInEverySlot(t *testing.T) {
 }
 
 // Duals that cover every edge bound every matching, so one that reaches their
-// sum is the heaviest. Ports out of play have no cells, and need none.
+// sum is the heaviest.
 func TestMWMPassesADualCertificate(t *testing.T) {
-	for _, c := range []struct{ ports, slots, clump int }{{32, 600, 1}, {64, 240, 9}, {65, 120, 1}, {130, 60, 40}, {300, 36, 1}, {1024, 12, 1}} {
-		m := build[*mwm](t, "mwm", c.ports)
-		drive(t, c.ports, c.slots, c.clump, func(q *queues.Queues) []queues.Pair {
-			match := m.Schedule(q, nil)
-			bound := 0
-			for k := range c.ports {
-				if q.InputLen(k) > 0 && !m.Inputs.Has(k) || q.OutputLen(k) > 0 && !m.Outputs.Has(k) {
-					t.Fatalf("port %d is busy and out of play", k)
-				}
-			}
-			for i := range m.Inputs.All() {
-				bound += int(m.profit[i])
-				for j := range m.Outputs.All() {
-					if int(m.profit[i]+m.Price[j]) < q.Len(i, j) {
-						t.Fatalf("%+v, slot %d: the duals do not cover queue %d, %d", c, q.Slot(), i, j)
+	for _, name := range []string{"length", "sqrt", "age"} {
+		for _, c := range []struct{ ports, slots, clump int }{{32, 600, 1}, {64, 240, 9}, {65, 120, 1}, {130, 60, 40}, {300, 18, 1}, {1024, 6, 1}} {
+			m := build[*mwm](t, "mwm:weight="+name, c.ports)
+			drive(t, c.ports, c.slots, c.clump, func(q *queues.Queues) []queues.Pair {
+				weight := func(i, j int) int { return int(math.Round(definitions[name](q, i, j))) }
+				match, bound := m.Schedule(q, nil), 0
+				for _, dual := range slices.Concat(m.inputs.Dual, m.outputs.Dual) {
+					if bound += int(dual); dual < 0 {
+						t.Fatalf("%s, %+v, slot %d: a dual is %d", name, c, q.Slot(), dual)
 					}
 				}
-			}
-			for j := range m.Outputs.All() {
-				bound += int(m.Price[j])
-			}
-			if got := total(match, q.Len); got != bound || m.Inputs.Count() != m.Outputs.Count() {
-				t.Fatalf("%+v, slot %d: weight %d, and the duals sum to %d", c, q.Slot(), got, bound)
-			}
-			return match
-		})
+				for _, p := range pairs.AppendBusy(nil, q) {
+					if int(m.inputs.Dual[p.Input]+m.outputs.Dual[p.Output]) < weight(int(p.Input), int(p.Output)) {
+						t.Fatalf("%s, %+v, slot %d: the duals do not cover queue %v", name, c, q.Slot(), p)
+					}
+				}
+				if got := total(match, weight); got != bound {
+					t.Fatalf("%s, %+v, slot %d: weight %d, and the duals sum to %d", name, c, q.Slot(), got, bound)
+				}
+				return match
+			})
+		}
 	}
 }
 

@@ -8,7 +8,7 @@ import "github.com/switchsim/switchsim/queues"
 
 // ModelVersion changes whenever a configuration and seed would give another
 // result, so that stored results of an older model are never reused.
-const ModelVersion = 1
+const ModelVersion = 2
 
 // OutputQueued is the name that selects the output-queued reference switch in
 // place of a scheduler.

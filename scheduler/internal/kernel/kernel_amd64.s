@@ -263,64 +263,52 @@ nextWord:
 	VZEROUPPER
 	RET
 
-// func surchargesVector(price []int32, surcharge []uint8) int32
+// func narrowVector(price []int32, narrow []uint8, positive []uint64)
 // Requires: AVX, AVX2
-TEXT ·surchargesVector(SB), NOSPLIT, $0-52
+TEXT ·narrowVector(SB), NOSPLIT, $0-72
 	MOVQ    price_base+0(FP), AX
-	MOVQ    surcharge_base+24(FP), CX
-	MOVQ    price_len+8(FP), DX
-	VMOVDQU (AX), Y0
-	MOVQ    DX, BX
-
-lowest:
-	VMOVDQU    -128(AX)(BX*4), Y1
-	VPMINSD    -96(AX)(BX*4), Y1, Y1
-	VMOVDQU    -64(AX)(BX*4), Y2
-	VPMINSD    -32(AX)(BX*4), Y2, Y2
-	VPMINSD    Y1, Y2, Y1
-	VPMINSD    Y1, Y0, Y0
-	SUBQ       $0x20, BX
-	JNZ        lowest
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VPMINSD    Y1, Y0, Y0
-	VPSHUFD    $0x4e, Y0, Y1
-	VPMINSD    Y1, Y0, Y0
-	VPSHUFD    $0xb1, Y0, Y1
-	VPMINSD    Y1, Y0, Y0
-	VMOVDQU    packOrder<>+0(SB), Y1
-	MOVQ       DX, BX
+	MOVQ    narrow_base+24(FP), CX
+	MOVQ    positive_base+48(FP), DX
+	MOVQ    price_len+8(FP), BX
+	VPXOR   Y0, Y0, Y0
+	VMOVDQU packOrder<>+0(SB), Y1
+	XORQ    SI, SI
 
 pack:
-	VMOVDQU   -128(AX)(BX*4), Y2
-	VPSUBD    Y0, Y2, Y2
-	VMOVDQU   -96(AX)(BX*4), Y3
-	VPSUBD    Y0, Y3, Y3
-	VMOVDQU   -64(AX)(BX*4), Y4
-	VPSUBD    Y0, Y4, Y4
-	VMOVDQU   -32(AX)(BX*4), Y5
-	VPSUBD    Y0, Y5, Y5
+	VPMAXSD   (AX)(SI*4), Y0, Y2
+	VMOVDQU   Y2, (AX)(SI*4)
+	VPMAXSD   32(AX)(SI*4), Y0, Y3
+	VMOVDQU   Y3, 32(AX)(SI*4)
+	VPMAXSD   64(AX)(SI*4), Y0, Y4
+	VMOVDQU   Y4, 64(AX)(SI*4)
+	VPMAXSD   96(AX)(SI*4), Y0, Y5
+	VMOVDQU   Y5, 96(AX)(SI*4)
 	VPACKSSDW Y3, Y2, Y2
 	VPACKSSDW Y5, Y4, Y4
 	VPACKUSWB Y4, Y2, Y2
 	VPERMD    Y2, Y1, Y2
-	VMOVDQU   Y2, -32(CX)(BX*1)
-	SUBQ      $0x20, BX
-	JNZ       pack
-	VMOVD     X0, AX
-	MOVL      AX, ret+48(FP)
+	VMOVDQU   Y2, (CX)(SI*1)
+	VPCMPEQB  Y0, Y2, Y2
+	VPMOVMSKB Y2, DI
+	NOTL      DI
+	MOVL      DI, (DX)
+	ADDQ      $0x04, DX
+	ADDQ      $0x20, SI
+	CMPQ      SI, BX
+	JB        pack
 	VZEROUPPER
 	RET
 
-// func scanBytes32Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// func scanBytes32Vector(lacks []uint8, price []uint8, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI, BMI2
-TEXT ·scanBytes32Vector(SB), NOSPLIT, $0-128
+TEXT ·scanBytes32Vector(SB), NOSPLIT, $0-120
 	MOVQ    lacks_base+0(FP), AX
-	MOVQ    surcharge_base+24(FP), CX
-	MOVQ    best_base+80(FP), DX
-	MOVQ    ties_base+104(FP), BX
-	MOVQ    surcharge_len+32(FP), SI
+	MOVQ    price_base+24(FP), CX
+	MOVQ    best_base+72(FP), DX
+	MOVQ    ties_base+96(FP), BX
+	MOVQ    price_len+32(FP), SI
 	VMOVDQU (CX), Y0
-	MOVQ    rows_base+56(FP), CX
+	MOVQ    rows_base+48(FP), CX
 	XORQ    DI, DI
 
 rowWord:
@@ -345,30 +333,29 @@ row:
 	VPCMPEQB     Y2, Y1, Y1
 	VPMOVMSKB    Y1, R12
 	MOVQ         R12, (BX)(R10*8)
-	MOVL         most+48(FP), R12
-	SUBL         R11, R12
-	MOVL         R12, (DX)(R10*4)
+	XORL         $0x000000ff, R11
+	MOVL         R11, (DX)(R10*4)
 	BLSRQ        R8, R8
 	JNZ          row
 
 rowNext:
 	INCQ DI
-	CMPQ DI, rows_len+64(FP)
+	CMPQ DI, rows_len+56(FP)
 	JB   rowWord
 	VZEROUPPER
 	RET
 
-// func scanBytes64Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// func scanBytes64Vector(lacks []uint8, price []uint8, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI, BMI2
-TEXT ·scanBytes64Vector(SB), NOSPLIT, $0-128
+TEXT ·scanBytes64Vector(SB), NOSPLIT, $0-120
 	MOVQ    lacks_base+0(FP), AX
-	MOVQ    surcharge_base+24(FP), CX
-	MOVQ    best_base+80(FP), DX
-	MOVQ    ties_base+104(FP), BX
-	MOVQ    surcharge_len+32(FP), SI
+	MOVQ    price_base+24(FP), CX
+	MOVQ    best_base+72(FP), DX
+	MOVQ    ties_base+96(FP), BX
+	MOVQ    price_len+32(FP), SI
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
-	MOVQ    rows_base+56(FP), CX
+	MOVQ    rows_base+48(FP), CX
 	XORQ    DI, DI
 
 rowWord:
@@ -398,32 +385,31 @@ row:
 	VPCMPEQB     Y4, Y3, Y3
 	VPMOVMSKB    Y3, R12
 	MOVL         R12, 4(BX)(R10*8)
-	MOVL         most+48(FP), R12
-	SUBL         R11, R12
-	MOVL         R12, (DX)(R10*4)
+	XORL         $0x000000ff, R11
+	MOVL         R11, (DX)(R10*4)
 	BLSRQ        R8, R8
 	JNZ          row
 
 rowNext:
 	INCQ DI
-	CMPQ DI, rows_len+64(FP)
+	CMPQ DI, rows_len+56(FP)
 	JB   rowWord
 	VZEROUPPER
 	RET
 
-// func scanBytes128Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// func scanBytes128Vector(lacks []uint8, price []uint8, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI, BMI2
-TEXT ·scanBytes128Vector(SB), NOSPLIT, $0-128
+TEXT ·scanBytes128Vector(SB), NOSPLIT, $0-120
 	MOVQ    lacks_base+0(FP), AX
-	MOVQ    surcharge_base+24(FP), CX
-	MOVQ    best_base+80(FP), DX
-	MOVQ    ties_base+104(FP), BX
-	MOVQ    surcharge_len+32(FP), SI
+	MOVQ    price_base+24(FP), CX
+	MOVQ    best_base+72(FP), DX
+	MOVQ    ties_base+96(FP), BX
+	MOVQ    price_len+32(FP), SI
 	VMOVDQU (CX), Y0
 	VMOVDQU 32(CX), Y1
 	VMOVDQU 64(CX), Y2
 	VMOVDQU 96(CX), Y3
-	MOVQ    rows_base+56(FP), CX
+	MOVQ    rows_base+48(FP), CX
 	XORQ    DI, DI
 
 rowWord:
@@ -464,28 +450,27 @@ row:
 	VPCMPEQB     Y8, Y7, Y7
 	VPMOVMSKB    Y7, R13
 	MOVL         R13, 12(R12)(R10*8)
-	MOVL         most+48(FP), R12
-	SUBL         R11, R12
-	MOVL         R12, (DX)(R10*4)
+	XORL         $0x000000ff, R11
+	MOVL         R11, (DX)(R10*4)
 	BLSRQ        R8, R8
 	JNZ          row
 
 rowNext:
 	INCQ DI
-	CMPQ DI, rows_len+64(FP)
+	CMPQ DI, rows_len+56(FP)
 	JB   rowWord
 	VZEROUPPER
 	RET
 
-// func scanBytesVector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+// func scanBytesVector(lacks []uint8, price []uint8, rows []uint64, best []int32, ties []uint64)
 // Requires: AVX, AVX2, BMI, BMI2
-TEXT ·scanBytesVector(SB), NOSPLIT, $8-128
+TEXT ·scanBytesVector(SB), NOSPLIT, $8-120
 	MOVQ lacks_base+0(FP), AX
-	MOVQ surcharge_base+24(FP), CX
-	MOVQ best_base+80(FP), DX
-	MOVQ ties_base+104(FP), BX
-	MOVQ surcharge_len+32(FP), SI
-	MOVQ rows_base+56(FP), DI
+	MOVQ price_base+24(FP), CX
+	MOVQ best_base+72(FP), DX
+	MOVQ ties_base+96(FP), BX
+	MOVQ price_len+32(FP), SI
+	MOVQ rows_base+48(FP), DI
 	XORQ R8, R8
 
 rowWord:
@@ -632,15 +617,14 @@ equal:
 	JB        equal
 
 marked:
-	MOVL  most+48(FP), R12
-	SUBL  R15, R12
-	MOVL  R12, (DX)(R11*4)
+	XORL  $0x000000ff, R15
+	MOVL  R15, (DX)(R11*4)
 	BLSRQ R9, R9
 	JNZ   row
 
 rowNext:
 	INCQ R8
-	CMPQ R8, rows_len+64(FP)
+	CMPQ R8, rows_len+56(FP)
 	JB   rowWord
 	VZEROUPPER
 	RET
@@ -3002,107 +2986,12 @@ vector:
 	VZEROUPPER
 	RET
 
-DATA toSign<>+0(SB)/4, $0x0000001f
-DATA toSign<>+4(SB)/4, $0x0000001e
-DATA toSign<>+8(SB)/4, $0x0000001d
-DATA toSign<>+12(SB)/4, $0x0000001c
-DATA toSign<>+16(SB)/4, $0x0000001b
-DATA toSign<>+20(SB)/4, $0x0000001a
-DATA toSign<>+24(SB)/4, $0x00000019
-DATA toSign<>+28(SB)/4, $0x00000018
-GLOBL toSign<>(SB), RODATA|NOPTR, $32
-
-// func addToAVX2(values []int32, ports []uint64, amount int32)
-// Requires: AVX, AVX2
-TEXT ·addToAVX2(SB), NOSPLIT, $0-52
-	MOVQ         values_base+0(FP), AX
-	MOVQ         ports_base+24(FP), CX
-	MOVQ         values_len+8(FP), DX
-	MOVL         amount+48(FP), BX
-	VMOVD        BX, X0
-	VPBROADCASTD X0, Y0
-
-ports:
-	VPBROADCASTB (CX), Y1
-	VPSLLVD      toSign<>+0(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VPAND        Y0, Y1, Y1
-	VPADDD       (AX), Y1, Y1
-	VMOVDQU      Y1, (AX)
-	VPBROADCASTB 1(CX), Y1
-	VPSLLVD      toSign<>+0(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VPAND        Y0, Y1, Y1
-	VPADDD       32(AX), Y1, Y1
-	VMOVDQU      Y1, 32(AX)
-	VPBROADCASTB 2(CX), Y1
-	VPSLLVD      toSign<>+0(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VPAND        Y0, Y1, Y1
-	VPADDD       64(AX), Y1, Y1
-	VMOVDQU      Y1, 64(AX)
-	VPBROADCASTB 3(CX), Y1
-	VPSLLVD      toSign<>+0(SB), Y1, Y1
-	VPSRAD       $0x1f, Y1, Y1
-	VPAND        Y0, Y1, Y1
-	VPADDD       96(AX), Y1, Y1
-	VMOVDQU      Y1, 96(AX)
-	ADDQ         $0x04, CX
-	SUBQ         $-128, AX
-	SUBQ         $0x20, DX
-	JNZ          ports
-	VZEROUPPER
-	RET
-
 // func startBMI(search *uint64)
 // Requires: BMI, BMI2, CMOV
 TEXT ·startBMI(SB), NOSPLIT, $0-8
-	MOVQ search+0(FP), AX
-	MOVQ 2048(AX), CX
-	MOVQ 2056(AX), DX
-	MOVQ 2080(AX), BX
-	DECQ BX
-	ANDQ $-4, BX
-	XORQ SI, SI
-
-four:
-	MOVQ 24(AX)(BX*8), DI
-	MOVL 1036(AX)(BX*4), R8
-	BTQ  R8, DI
-	ADCQ SI, SI
-	MOVQ 16(AX)(BX*8), DI
-	MOVL 1032(AX)(BX*4), R8
-	BTQ  R8, DI
-	ADCQ SI, SI
-	MOVQ 8(AX)(BX*8), DI
-	MOVL 1028(AX)(BX*4), R8
-	BTQ  R8, DI
-	ADCQ SI, SI
-	MOVQ (AX)(BX*8), DI
-	MOVL 1024(AX)(BX*4), R8
-	BTQ  R8, DI
-	ADCQ SI, SI
-	SUBQ $0x04, BX
-	JNS  four
-	ANDQ CX, SI
-	JZ   kept
-
-keep:
-	TZCNTQ SI, BX
-	BLSIQ  SI, R8
-	MOVL   1024(AX)(BX*4), DI
-	TESTL  DI, DI
-	JS     taken
-	BTRQ   DI, DX
-	JCC    taken
-	XORQ   R8, CX
-	MOVL   BX, 1536(AX)(DI*4)
-
-taken:
-	BLSRQ SI, SI
-	JNZ   keep
-
-kept:
+	MOVQ  search+0(FP), AX
+	MOVQ  2048(AX), CX
+	MOVQ  2056(AX), DX
 	XORQ  BX, BX
 	MOVQ  $-1, SI
 	MOVQ  2064(AX), DI
@@ -3155,43 +3044,11 @@ done:
 // func growBMI(search *uint64) (stuckInputs uint64, stuckOutputs uint64)
 // Requires: BMI, BMI2, CMOV
 TEXT ·growBMI(SB), NOSPLIT, $0-24
-	MOVQ  search+0(FP), AX
-	MOVQ  2048(AX), CX
-	MOVQ  2056(AX), DX
-	XORQ  BX, BX
-	XORQ  SI, SI
-	TESTQ CX, CX
-	JZ    done
-	XORQ  DI, DI
-
-after:
-	MOVL 1536(AX)(DI*4), R8
-	MOVQ (AX)(R8*8), R8
-	MOVQ R8, 2088(AX)(DI*8)
-	MOVL 1540(AX)(DI*4), R8
-	MOVQ (AX)(R8*8), R8
-	MOVQ R8, 2096(AX)(DI*8)
-	MOVL 1544(AX)(DI*4), R8
-	MOVQ (AX)(R8*8), R8
-	MOVQ R8, 2104(AX)(DI*8)
-	MOVL 1548(AX)(DI*4), R8
-	MOVQ (AX)(R8*8), R8
-	MOVQ R8, 2112(AX)(DI*8)
-	MOVL 1552(AX)(DI*4), R8
-	MOVQ (AX)(R8*8), R8
-	MOVQ R8, 2120(AX)(DI*8)
-	MOVL 1556(AX)(DI*4), R8
-	MOVQ (AX)(R8*8), R8
-	MOVQ R8, 2128(AX)(DI*8)
-	MOVL 1560(AX)(DI*4), R8
-	MOVQ (AX)(R8*8), R8
-	MOVQ R8, 2136(AX)(DI*8)
-	MOVL 1564(AX)(DI*4), R8
-	MOVQ (AX)(R8*8), R8
-	MOVQ R8, 2144(AX)(DI*8)
-	ADDQ $0x08, DI
-	CMPQ DI, 2080(AX)
-	JB   after
+	MOVQ search+0(FP), AX
+	MOVQ 2048(AX), CX
+	MOVQ 2056(AX), DX
+	XORQ BX, BX
+	XORQ SI, SI
 
 root:
 	TESTQ  CX, CX
@@ -3223,8 +3080,8 @@ step:
 	JZ     stuck
 	TZCNTQ R12, R8
 	BLSRQ  R12, R12
-	ANDNQ  2088(AX)(R8*8), R11, R10
 	MOVL   1536(AX)(R8*4), DI
+	ANDNQ  (AX)(DI*8), R11, R10
 	JMP    step
 
 stuck:
@@ -3257,8 +3114,6 @@ flip:
 	CMOVQCS R11, R8
 	MOVL    DI, 1536(AX)(R13*4)
 	MOVL    R12, 1024(AX)(DI*4)
-	MOVQ    (AX)(DI*8), R10
-	MOVQ    R10, 2088(AX)(R13*8)
 	DECQ    R9
 	JNS     flip
 	JMP     root

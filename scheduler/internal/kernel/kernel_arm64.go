@@ -15,19 +15,19 @@ func scan64Vector(w []int32, price []int32, rows []uint64, best []int32, ties []
 func scanVector(w []int32, price []int32, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func surchargesVector(price []int32, surcharge []uint8) int32
+func narrowVector(price []int32, narrow []uint8, positive []uint64)
 
 //go:noescape
-func scanBytes32Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+func scanBytes32Vector(lacks []uint8, price []uint8, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func scanBytes64Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+func scanBytes64Vector(lacks []uint8, price []uint8, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func scanBytes128Vector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+func scanBytes128Vector(lacks []uint8, price []uint8, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
-func scanBytesVector(lacks []uint8, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
+func scanBytesVector(lacks []uint8, price []uint8, rows []uint64, best []int32, ties []uint64)
 
 //go:noescape
 func pass16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)

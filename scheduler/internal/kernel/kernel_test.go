@@ -75,9 +75,9 @@ func TestScanMatchesItsTwin(t *testing.T) {
 func TestScanBytesMatchesScan(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 9))
 	for _, n := range append(sizes, 128, 256, 300, 384, 385, 512, queues.MaxPorts) {
-		for _, c := range []struct{ weight, price int32 }{{1, 1}, {9, 9}, {MaxByteWeight, 300}, {MaxByteWeight, 1 << 30}} {
+		for _, c := range []struct{ weight, price int32 }{{1, 1}, {9, 9}, {MaxByteWeight, 300}, {MaxByteWeight, 1 << 30}, {9, 3000}} {
 			stride, rows := ByteStride(n), bitset.New(n)
-			w, price := fill(random, n*strideOf(n), 0, c.weight), fill(random, strideOf(n), -5, c.price)
+			w, price := fill(random, n*strideOf(n), 0, c.weight), fill(random, strideOf(n), 0, c.price)
 			for j := n; j < len(price); j++ {
 				price[j] = 1<<30 + 300
 			}
@@ -90,8 +90,15 @@ func TestScanBytesMatchesScan(t *testing.T) {
 				best, ties := guarded[int32](t, n), guarded[uint64](t, n*len(rows))
 				wantBest, wantTies := slices.Clone(best), slices.Clone(ties)
 				scanGo(w, price, rows, wantBest, wantTies)
-				surcharge := slices.Repeat([]uint8{math.MaxUint8}, stride)
-				ScanBytes(lacks, surcharge, Surcharges(price, surcharge), rows, best, ties)
+				for i := range rows.All() {
+					if wantBest[i] <= 0 {
+						wantBest[i] = 0
+						copy(wantTies[i*len(rows):], slices.Repeat([]uint64{math.MaxUint64 >> max(0, 64-stride)}, len(rows)))
+					}
+				}
+				narrow := make([]uint8, stride)
+				Narrow(price, narrow, bitset.New(n))
+				ScanBytes(lacks, narrow, rows, best, ties)
 				if !slices.Equal(best, wantBest) || !slices.Equal(ties, wantTies) {
 					t.Errorf("%d ports, %+v: got %v %x, want %v %x", n, c, best, ties, wantBest, wantTies)
 				}
@@ -175,18 +182,18 @@ func TestDampMatchesItsTwin(t *testing.T) {
 	}
 }
 
-func TestAddToMatchesItsTwin(t *testing.T) {
+func TestNarrowMatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 13))
 	for _, n := range append(sizes, queues.MaxPorts) {
-		for _, amount := range []int32{1, -300, 1 << 30, -1 << 30} {
-			want, got, ports := fill(random, strideOf(n), -9, 1<<29), guarded[int32](t, strideOf(n)), bitset.New(n)
-			for k := range n {
-				ports.AddIf(k, random.IntN(2) == 0)
-			}
+		for _, most := range []int32{2, 300, 1 << 16, 1 << 30} {
+			stride := strideOf(n)
+			want, wantBytes, wantSet := fill(random, stride, -most/2, most), make([]uint8, stride+32), bitset.New(n)
+			got, gotBytes, gotSet := guarded[int32](t, stride), make([]uint8, stride+32), guarded[uint64](t, len(wantSet))
 			copy(got, want)
-			AddTo(got, ports, amount)
-			if addToGo(want, ports, amount); !slices.Equal(got, want) {
-				t.Errorf("%d ports, adding %d to %x: got %v, want %v", n, amount, ports, got, want)
+			clear(gotSet)
+			Narrow(got, gotBytes, gotSet)
+			if narrowGo(want, wantBytes, wantSet); !slices.Equal(got, want) || !slices.Equal(gotBytes, wantBytes) || !slices.Equal(gotSet, wantSet) {
+				t.Errorf("%d ports: got %v %v %x, want %v %v %x", n, got, gotBytes, gotSet, want, wantBytes, wantSet)
 			}
 		}
 	}
@@ -302,17 +309,16 @@ func TestSearch64MatchesItsTwin(t *testing.T) {
 				}
 			}
 			gone := uint64(1) << random.IntN(n)
-			twin.Edges, twin.freeInputs, twin.freeOutputs = s.Edges, all&^(1<<random.IntN(2*n)), all
+			twin.Edges, twin.waiting, twin.Free[0] = s.Edges, all&^(1<<random.IntN(2*n)), all
 			s.RemoveOutputs(gone)
 			if removeColumnsGo(twin.Edges[:], bitset.Set{gone}); s.Edges != twin.Edges {
 				t.Fatalf("%d ports, less outputs %x: got %x, want %x", n, gone, s.Edges, twin.Edges)
 			}
 			twin.firstInput, twin.firstOutput = random.IntN(n), random.IntN(n)
-			s.Start(twin.freeInputs, all, twin.firstInput, twin.firstOutput)
-			twin.keep()
+			s.Start(twin.waiting, all, twin.firstInput, twin.firstOutput)
 			twin.takeFree()
 			inputs, outputs := s.Grow()
-			if wantInputs, wantOutputs := twin.growGo(); inputs != wantInputs || outputs != wantOutputs || s.OutputOf != twin.OutputOf || s.freeInputs != twin.freeInputs {
+			if wantInputs, wantOutputs := twin.growGo(); inputs != wantInputs || outputs != wantOutputs || s.OutputOf != twin.OutputOf || s.waiting != twin.waiting {
 				t.Fatalf("%d ports: got %v, want %v", n, s.OutputOf[:n], twin.OutputOf[:n])
 			}
 		}
@@ -346,11 +352,12 @@ func BenchmarkScan(b *testing.B) {
 	for _, n := range []int{32, 64, 128, 256, 1024} {
 		b.Run(fmt.Sprintf("ports=%d", n), func(b *testing.B) {
 			random, rows, best, ties := rand.New(rand.NewPCG(1, 11)), bitset.New(n), make([]int32, n), make([]uint64, n*bitset.Words(n))
-			w, price, lacks, surcharge := make([]int32, n*n), fill(random, n, 0, 9), make([]uint8, n*n), make([]uint8, n)
+			w, price, lacks, narrow := make([]int32, n*n), fill(random, n, 0, 9), make([]uint8, n*n), make([]uint8, n)
 			for k, weight := range fill(random, 32*n, 0, 9) {
 				w[k], lacks[k] = weight, MaxByteWeight-uint8(weight)
 			}
 			rows[0] = math.MaxUint32
+			Narrow(price, narrow, bitset.New(n))
 			run := func(way string, scan func()) {
 				b.Run("way="+way, func(b *testing.B) {
 					for b.Loop() {
@@ -360,7 +367,7 @@ func BenchmarkScan(b *testing.B) {
 			}
 			run("twin", func() { scanGo(w, price, rows, best, ties) })
 			run("lanes32", func() { Scan(w, price, rows, best, ties) })
-			run("lanes8", func() { ScanBytes(lacks, surcharge, Surcharges(price, surcharge), rows, best, ties) })
+			run("lanes8", func() { ScanBytes(lacks, narrow, rows, best, ties) })
 		})
 	}
 }

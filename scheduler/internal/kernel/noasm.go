@@ -17,4 +17,3 @@ func augment512AVX2(_, _ *uint64, _, _, _ int) int                    { return 0
 func augment1024AVX2(_, _ *uint64, _, _, _ int) int                   { return 0 }
 func takeWordBMI(_, _ *uint64, _ int, _ []int32, _ int, _ uint64) int { return 0 }
 func removeAVX2(_, _ []uint64)                                        {}
-func addToAVX2(_ []int32, _ []uint64, _ int32)                        {}

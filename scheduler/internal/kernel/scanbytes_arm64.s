@@ -4,10 +4,8 @@
 #include "neon_arm64.h"
 #include "rows_arm64.h"
 
-// The row scan in lanes of one byte. The sums of lacks and surcharges are in vA,
-// and the surcharges in vB.
-
-#define rMost R15 // a row's best, if its least sum is 0
+// The row scan in lanes of one byte. The sums of lacks and prices are in vA,
+// and the prices in vB.
 
 #define vLeast   24 // and three more to work in
 #define vSoFar   28
@@ -15,17 +13,17 @@
 #define vOwnBits 30 // in each byte, the bit of its column
 
 // VLD4 deals 64 columns to four vectors in turn, which is the order that TIES64 needs.
-#define SUMS            [V0.B16, V1.B16, V2.B16, V3.B16]
-#define MORE_SUMS       [V4.B16, V5.B16, V6.B16, V7.B16]
-#define SURCHARGES      [V8.B16, V9.B16, V10.B16, V11.B16]
-#define MORE_SURCHARGES [V12.B16, V13.B16, V14.B16, V15.B16]
+#define SUMS        [V0.B16, V1.B16, V2.B16, V3.B16]
+#define MORE_SUMS   [V4.B16, V5.B16, V6.B16, V7.B16]
+#define PRICES      [V8.B16, V9.B16, V10.B16, V11.B16]
+#define MORE_PRICES [V12.B16, V13.B16, V14.B16, V15.B16]
 
 // SPREAD puts the least lane of v in every lane of vLeast, and sets the row's best.
 #define SPREAD(v) \
 	V_UMINV(L8, v, vLeast); \
 	FMOVS F(vLeast), rTemp; \
 	V_DUP(L8, vLeast, vLeast); \
-	SUB   rTemp, rMost, rTemp; \
+	EOR   $255, rTemp; \
 	MOVW  rTemp, (rBest)(rIndex<<2)
 
 // TIES64 turns four dealt vectors of sums into the bits of those that equal vLeast,
@@ -42,15 +40,14 @@
 // NARROW packs two vectors into one with lanes of half the width, and saturates.
 #define NARROW(lane, v, d) V_UQXTN(lane, v, d); V_UQXTN2(lane, v+1, d)
 
-// func scanBytes32Vector(lacks, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
-TEXT ·scanBytes32Vector(SB), NOSPLIT, $0-128
+// func scanBytes32Vector(lacks, price []uint8, rows []uint64, best []int32, ties []uint64)
+TEXT ·scanBytes32Vector(SB), NOSPLIT, $0-120
 	MOVD lacks_base+0(FP), rMatrix
-	MOVD surcharge_base+24(FP), rPrices
-	MOVW most+48(FP), rMost
-	MOVD rows_base+56(FP), rRows
-	MOVD rows_len+64(FP), rWords
-	MOVD best_base+80(FP), rBest
-	MOVD ties_base+104(FP), rTies
+	MOVD price_base+24(FP), rPrices
+	MOVD rows_base+48(FP), rRows
+	MOVD rows_len+56(FP), rWords
+	MOVD best_base+72(FP), rBest
+	MOVD ties_base+96(FP), rTies
 	VLD1  (rPrices), [V8.B16, V9.B16]
 	VMOVQ $0x8040201008040201, $0x8040201008040201, V(vOwnBits)
 	V_MOVI(0, vZero)
@@ -73,16 +70,15 @@ TEXT ·scanBytes32Vector(SB), NOSPLIT, $0-128
 	END_ROWS
 	RET
 
-// func scanBytes64Vector(lacks, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
-TEXT ·scanBytes64Vector(SB), NOSPLIT, $0-128
+// func scanBytes64Vector(lacks, price []uint8, rows []uint64, best []int32, ties []uint64)
+TEXT ·scanBytes64Vector(SB), NOSPLIT, $0-120
 	MOVD lacks_base+0(FP), rMatrix
-	MOVD surcharge_base+24(FP), rPrices
-	MOVW most+48(FP), rMost
-	MOVD rows_base+56(FP), rRows
-	MOVD rows_len+64(FP), rWords
-	MOVD best_base+80(FP), rBest
-	MOVD ties_base+104(FP), rTies
-	VLD4 (rPrices), SURCHARGES
+	MOVD price_base+24(FP), rPrices
+	MOVD rows_base+48(FP), rRows
+	MOVD rows_len+56(FP), rWords
+	MOVD best_base+72(FP), rBest
+	MOVD ties_base+96(FP), rTies
+	VLD4 (rPrices), PRICES
 
 	EACH_ROW
 	ADD   rIndex<<6, rMatrix, rRow
@@ -95,17 +91,16 @@ TEXT ·scanBytes64Vector(SB), NOSPLIT, $0-128
 	END_ROWS
 	RET
 
-// func scanBytes128Vector(lacks, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
-TEXT ·scanBytes128Vector(SB), NOSPLIT, $0-128
+// func scanBytes128Vector(lacks, price []uint8, rows []uint64, best []int32, ties []uint64)
+TEXT ·scanBytes128Vector(SB), NOSPLIT, $0-120
 	MOVD lacks_base+0(FP), rMatrix
-	MOVD surcharge_base+24(FP), rPrices
-	MOVW most+48(FP), rMost
-	MOVD rows_base+56(FP), rRows
-	MOVD rows_len+64(FP), rWords
-	MOVD best_base+80(FP), rBest
-	MOVD ties_base+104(FP), rTies
-	VLD4.P 64(rPrices), SURCHARGES
-	VLD4   (rPrices), MORE_SURCHARGES
+	MOVD price_base+24(FP), rPrices
+	MOVD rows_base+48(FP), rRows
+	MOVD rows_len+56(FP), rWords
+	MOVD best_base+72(FP), rBest
+	MOVD ties_base+96(FP), rTies
+	VLD4.P 64(rPrices), PRICES
+	VLD4   (rPrices), MORE_PRICES
 
 	EACH_ROW
 	ADD    rIndex<<7, rMatrix, rRow
@@ -123,16 +118,15 @@ TEXT ·scanBytes128Vector(SB), NOSPLIT, $0-128
 
 // This goes over a longer row twice, a word of columns at a time.
 //
-// func scanBytesVector(lacks, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)
-TEXT ·scanBytesVector(SB), NOSPLIT, $0-128
+// func scanBytesVector(lacks, price []uint8, rows []uint64, best []int32, ties []uint64)
+TEXT ·scanBytesVector(SB), NOSPLIT, $0-120
 	MOVD lacks_base+0(FP), rMatrix
-	MOVD surcharge_base+24(FP), rPrices
-	MOVW most+48(FP), rMost
-	MOVD rows_base+56(FP), rRows
-	MOVD rows_len+64(FP), rWords
-	MOVD best_base+80(FP), rBest
-	MOVD ties_base+104(FP), rTies
-	MOVD surcharge_len+32(FP), rStride
+	MOVD price_base+24(FP), rPrices
+	MOVD rows_base+48(FP), rRows
+	MOVD rows_len+56(FP), rWords
+	MOVD best_base+72(FP), rBest
+	MOVD ties_base+96(FP), rTies
+	MOVD price_len+32(FP), rStride
 
 	EACH_ROW
 	MUL  rIndex, rStride, rRow
@@ -144,7 +138,7 @@ TEXT ·scanBytesVector(SB), NOSPLIT, $0-128
 
 least:
 	VLD1.P 64(rRow), SUMS
-	VLD1.P 64(rPrice), SURCHARGES
+	VLD1.P 64(rPrice), PRICES
 	EACH4(V_UQADD, L8, vB, vA, vA)
 	FOLD4(V_UMIN, L8, vA, vLeast)
 	V_UMIN(L8, vLeast, vSoFar, vSoFar)
@@ -158,7 +152,7 @@ least:
 
 equal:
 	VLD4.P  64(rRow), SUMS
-	VLD4.P  64(rPrice), SURCHARGES
+	VLD4.P  64(rPrice), PRICES
 	EACH4(V_UQADD, L8, vB, vA, vA)
 	TIES64(vA)
 	FMOVD.P F3, 8(rTied)
@@ -167,37 +161,33 @@ equal:
 	END_ROWS
 	RET
 
-#define rSurcharge R0
+#define rNarrow   R0
+#define rPositive R3
 
-// func surchargesVector(price []int32, surcharge []uint8) int32
-TEXT ·surchargesVector(SB), NOSPLIT, $0-52
-	MOVD  price_base+0(FP), rPrices
-	MOVD  price_len+8(FP), rStride
-	MOVD  surcharge_base+24(FP), rSurcharge
-	MOVD  rPrices, rPrice
-	MOVD  rStride, rLeft
-	FMOVQ (rPrices), F(vLeast)
-
-lowest:
-	LOAD_A(rPrice)
-	FOLD8(V_SMIN, L32, vA, vA)
-	V_SMIN(L32, vA, vLeast, vLeast)
-	SUB   $32, rLeft
-	CBNZ  rLeft, lowest
-	V_SMINV(L32, vLeast, vLeast)
-	FMOVS F(vLeast), ret+48(FP)
-	V_DUP(L32, vLeast, vLeast)
+// func narrowVector(price []int32, narrow []uint8, positive []uint64)
+TEXT ·narrowVector(SB), NOSPLIT, $0-72
+	MOVD price_base+0(FP), rPrices
+	MOVD price_len+8(FP), rLeft
+	MOVD narrow_base+24(FP), rNarrow
+	MOVD positive_base+48(FP), rPositive
+	MOVD rPrices, rPrice
+	V_MOVI(0, vZero)
+	SET_LANE_BITS
 
 pack:
 	LOAD_A(rPrices)
-	WITH8(V_SUB, L32, vLeast, vA, vA)
+	WITH8(V_SMAX, L32, vZero, vA, vA)
+	STORE_A(rPrice)
 	NARROW(L16, vA, vB)
 	NARROW(L16, vA+2, vB+1)
 	NARROW(L16, vA+4, vB+2)
 	NARROW(L16, vA+6, vB+3)
-	NARROW(L8, vB, vA)
-	NARROW(L8, vB+2, vA+1)
-	VST1.P [V0.B16, V1.B16], 32(rSurcharge)
-	SUB    $32, rStride
-	CBNZ   rStride, pack
+	NARROW(L8, vB, vC)
+	NARROW(L8, vB+2, vC+1)
+	VST1.P  [V16.B16, V17.B16], 32(rNarrow)
+	WITH8(V_CMGT, L32, vZero, vA, vA)
+	BITS32(vA)
+	FMOVS.P F(vA), 4(rPositive)
+	SUB     $32, rLeft
+	CBNZ    rLeft, pack
 	RET

@@ -16,7 +16,7 @@ type wideSet [queues.MaxPorts / 64]uint64
 // Package augment says what its methods do.
 type Search struct { // the assembly knows the layout of the arrays
 	free, stuck, room wideSet                // outputs
-	inputOf           [queues.MaxPorts]int32 // for each output that is not free
+	InputOf           [queues.MaxPorts]int32 // for each output that is not free
 	OutputOf          [queues.MaxPorts]int32
 	visited           [queues.MaxPorts]int32 // the inputs, level after level
 	levels            [queues.MaxPorts]int32 // where each starts
@@ -32,11 +32,11 @@ func NewSearch(ports int) *Search {
 	words := bitset.Words(ports)
 	s := &Search{words: words, waiting: make([]int32, ports)}
 	s.Edges = make([]uint64, ports*words, ports*words+len(s.free)) // so that a whole set can be loaded from any row
-	for i := range s.OutputOf {
-		s.OutputOf[i] = -1
-	}
 	return s
 }
+
+// Free returns a view of the free outputs.
+func (s *Search) Free() bitset.Set { return s.free[:s.words] }
 
 // StuckOutputs returns a view of the set that Grow fills.
 func (s *Search) StuckOutputs() bitset.Set { return s.stuck[:s.words] }
@@ -44,14 +44,10 @@ func (s *Search) StuckOutputs() bitset.Set { return s.stuck[:s.words] }
 // Start begins a matching.
 func (s *Search) Start(inputs, outputs bitset.Set, firstInput, firstOutput int) {
 	copy(s.free[:], outputs)
-	copy(s.room[:], inputs)
 	s.firstOutput = firstOutput
-	for w := range s.words {
-		s.keep(w)
-	}
 	s.waiting = s.waiting[:0]
 	for w, part := range inTurn(s.words, firstInput) {
-		s.waiting = bitset.AppendWord(s.waiting, w, s.room[w]&part)
+		s.waiting = bitset.AppendWord(s.waiting, w, inputs[w]&part)
 	}
 	// Taking any free output settles most inputs, and shortens the searches. They all
 	// try the words in one order, so it is the same to hand out one word after another.
@@ -72,30 +68,6 @@ func inTurn(words, first int) func(func(int, uint64) bool) {
 			part = ^branchless.If(k == words-1, from, 0)
 		}
 	}
-}
-
-// keep leaves each input of a word its output, if that is still possible, and takes it out of room.
-func (s *Search) keep(w int) {
-	for left := s.room[w] & s.stillEdges(w); left != 0; left &= left - 1 {
-		i := (w<<6 + bits.TrailingZeros64(left)) & portMask
-		if j := s.OutputOf[i] & portMask; s.free[j>>6]>>(j&63)&1 != 0 {
-			s.free[j>>6] ^= 1 << (j & 63)
-			s.room[w] ^= left & -left
-			s.inputOf[j] = int32(i)
-		}
-	}
-}
-
-// stillEdges returns the inputs of a word that have an edge to their output.
-func (s *Search) stillEdges(w int) (inputs uint64) {
-	edges, words, outputOf := s.Edges, s.words, s.OutputOf[w<<6:][:bits.Len64(s.room[w])]
-	for k := len(outputOf) - 1; k >= 0; k-- {
-		inputs <<= 1
-		if j := outputOf[k]; j >= 0 {
-			inputs |= edges[(w<<6+k)*words+int(j>>6)] >> (j & 63) & 1
-		}
-	}
-	return inputs
 }
 
 // takeFree gives each waiting input its first free output in a part of a word.
@@ -129,7 +101,7 @@ func (s *Search) takeWordGo(w int, part uint64) (left int) {
 }
 
 func (s *Search) join(input, output int32) {
-	s.OutputOf[input&portMask], s.inputOf[output&portMask] = output, input
+	s.OutputOf[input&portMask], s.InputOf[output&portMask] = output, input
 }
 
 // Grow makes the matching as large as the edges allow, and reports whether every input is matched.
@@ -152,7 +124,24 @@ func (s *Search) Grow(stuckInputs bitset.Set) bool {
 	return stuck == 0
 }
 
-// augment matches the free input visited[root] by an augmenting path that avoids the
+// Release frees the outputs of some inputs, and lets them wait no longer.
+func (s *Search) Release(inputs bitset.Set) {
+	for i := range inputs.All() {
+		j := s.OutputOf[i&portMask]
+		bitset.Set(s.free[:]).AddIf(int(j&portMask), j >= 0)
+	}
+	left := 0
+	for _, i := range s.waiting {
+		s.waiting[left] = i
+		left += branchless.Bit(!inputs.Has(int(i)))
+	}
+	s.waiting = s.waiting[:left]
+}
+
+// Done reports whether no input waits.
+func (s *Search) Done() bool { return len(s.waiting) == 0 }
+
+// augment matches the waiting input visited[root] by an augmenting path that avoids the
 // stuck outputs, and returns 0. If there is none, all that it reached is stuck, and it
 // returns where those inputs end in visited.
 func (s *Search) augment(root int) (end int) {
@@ -182,7 +171,7 @@ func (s *Search) augmentGo(root int) (end int) {
 		start = len(visited)
 		for w, word := range reached {
 			for word &^= seen[w]; word != 0; word &= word - 1 {
-				visited = append(visited, s.inputOf[(w<<6+bits.TrailingZeros64(word))&portMask])
+				visited = append(visited, s.InputOf[(w<<6+bits.TrailingZeros64(word))&portMask])
 			}
 			seen[w] |= reached[w]
 		}

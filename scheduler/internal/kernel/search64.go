@@ -18,32 +18,26 @@ type Search64 struct { // the assembly knows this layout
 	found    [64]uint64 // the outputs that step k of a search reached,
 	OutputOf [64]int32
 	visited  [64]int32  // and the input that it reached them from
-	inputOf  [128]int32 // writes for no output land, unused, in the upper half
+	InputOf  [128]int32 // writes for no output land, unused, in the upper half
 
-	freeInputs, freeOutputs uint64
+	waiting                 uint64
+	Free                    [1]uint64
 	firstInput, firstOutput int
 
 	ports int
-	// Here the assembly keeps each matched output's input's edges, which spares a step of the search one of its two loads.
-	_ [65]uint64
 }
 
 // NewSearch64 returns a graph with no edges and no matching.
 func NewSearch64(ports int) *Search64 {
-	s := &Search64{ports: ports}
-	for i := range s.OutputOf {
-		s.OutputOf[i] = -1
-	}
-	return s
+	return &Search64{ports: ports}
 }
 
 // Start begins a matching.
 func (s *Search64) Start(inputs, outputs uint64, firstInput, firstOutput int) {
-	s.freeInputs, s.freeOutputs, s.firstInput, s.firstOutput = inputs, outputs, firstInput, firstOutput
+	s.waiting, s.Free[0], s.firstInput, s.firstOutput = inputs, outputs, firstInput, firstOutput
 	if simd.AVX2 {
 		startBMI(&s.Edges[0])
 	} else {
-		s.keep()
 		s.takeFree()
 	}
 }
@@ -56,41 +50,28 @@ func (s *Search64) Grow() (stuckInputs, stuckOutputs uint64) {
 	return s.growGo()
 }
 
-// keep leaves each input its output, if that is still possible.
-func (s *Search64) keep() {
-	outputs, inputs := s.freeOutputs, s.freeInputs
-	for i := range s.OutputOf[:bits.Len64(inputs)] {
-		j := s.OutputOf[i]
-		kept := s.Edges[i] & outputs >> (j & 63) & (inputs >> (i & 63)) & uint64(uint32(^j)>>31)
-		outputs &^= kept << (j & 63)
-		inputs &^= kept << (i & 63)
-		s.inputOf[(j|int32(kept-1))&127] = int32(i)
-	}
-	s.freeInputs, s.freeOutputs = inputs, outputs
-}
-
-// takeFree gives each free input any free output that it has an edge to, which
+// takeFree gives each waiting input any free output that it has an edge to, which
 // settles most of them. It turns the sets so that the first port is bit 0.
 func (s *Search64) takeFree() {
-	outputs, unmatched := bits.RotateLeft64(s.freeOutputs, -s.firstOutput), uint64(0)
-	for left := bits.RotateLeft64(s.freeInputs, -s.firstInput); left != 0; left &= left - 1 {
+	outputs, unmatched := bits.RotateLeft64(s.Free[0], -s.firstOutput), uint64(0)
+	for left := bits.RotateLeft64(s.waiting, -s.firstInput); left != 0; left &= left - 1 {
 		i := (bits.TrailingZeros64(left) + s.firstInput) & 63
 		choice := bits.RotateLeft64(s.Edges[i], -s.firstOutput) & outputs
 		outputs &^= choice & -choice
 		at := bits.TrailingZeros64(choice)
 		none := -(at >> 6)
 		j := (at+s.firstOutput)&63 | none
-		s.OutputOf[i], s.inputOf[j&127] = int32(j), int32(i)
+		s.OutputOf[i], s.InputOf[j&127] = int32(j), int32(i)
 		unmatched |= left & -left & uint64(none)
 	}
-	s.freeInputs, s.freeOutputs = bits.RotateLeft64(unmatched, s.firstInput), bits.RotateLeft64(outputs, s.firstOutput)
+	s.waiting, s.Free[0] = bits.RotateLeft64(unmatched, s.firstInput), bits.RotateLeft64(outputs, s.firstOutput)
 }
 
 func (s *Search64) growGo() (stuckInputs, stuckOutputs uint64) {
-	for left := bits.RotateLeft64(s.freeInputs, -s.firstInput); left != 0; left &= left - 1 {
+	for left := bits.RotateLeft64(s.waiting, -s.firstInput); left != 0; left &= left - 1 {
 		root := (bits.TrailingZeros64(left) + s.firstInput) & 63
 		if inputs, outputs := s.search(int32(root), stuckOutputs); inputs == 0 {
-			s.freeInputs &^= 1 << root
+			s.waiting &^= 1 << root
 		} else {
 			stuckInputs, stuckOutputs = stuckInputs|inputs, outputs
 		}
@@ -98,11 +79,11 @@ func (s *Search64) growGo() (stuckInputs, stuckOutputs uint64) {
 	return stuckInputs, stuckOutputs
 }
 
-// search matches a free input by an augmenting path that avoids the outputs
+// search matches a waiting input by an augmenting path that avoids the outputs
 // in seen. If there is none, it returns the inputs that it reached, and seen
 // with the outputs that it reached.
 func (s *Search64) search(i int32, seen uint64) (inputs, outputs uint64) {
-	free, waiting := s.freeOutputs, uint64(0)
+	free, waiting := s.Free[0], uint64(0)
 	for k := 0; ; k++ {
 		found := s.Edges[i&63] &^ seen
 		s.visited[k&63], s.found[k&63] = i, found
@@ -115,7 +96,7 @@ func (s *Search64) search(i int32, seen uint64) (inputs, outputs uint64) {
 		if waiting |= found; waiting == 0 {
 			return inputs, seen
 		}
-		i = s.inputOf[bits.TrailingZeros64(waiting)&63]
+		i = s.InputOf[bits.TrailingZeros64(waiting)&63]
 		waiting &= waiting - 1
 	}
 }
@@ -123,15 +104,27 @@ func (s *Search64) search(i int32, seen uint64) (inputs, outputs uint64) {
 // flip walks back from step k, which found the free output j, and gives each
 // input on the path the output that it found.
 func (s *Search64) flip(k int, j int32) {
-	s.freeOutputs &^= 1 << (j & 63)
+	s.Free[0] &^= 1 << (j & 63)
 	for ; k >= 0; k-- {
 		i, onPath := s.visited[k&63], -int32(s.found[k&63]>>(j&63)&1)
 		swap := (s.OutputOf[i&63] ^ j) & onPath
-		s.inputOf[(j|^onPath)&127] = i
+		s.InputOf[(j|^onPath)&127] = i
 		s.OutputOf[i&63] ^= swap
 		j ^= swap
 	}
 }
+
+// Release frees the outputs of some inputs, and lets them wait no longer.
+func (s *Search64) Release(inputs uint64) {
+	free := s.Free[0]
+	for left := inputs &^ s.waiting; left != 0; left &= left - 1 {
+		free |= 1 << (s.OutputOf[bits.TrailingZeros64(left)&63] & 63)
+	}
+	s.Free[0], s.waiting = free, s.waiting&^inputs
+}
+
+// Done reports whether no input waits.
+func (s *Search64) Done() bool { return s.waiting == 0 }
 
 // RemoveOutputs takes away every edge to some outputs.
 func (s *Search64) RemoveOutputs(outputs uint64) {

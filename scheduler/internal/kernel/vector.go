@@ -70,18 +70,3 @@ func removeColumnsGo(rows []uint64, columns bitset.Set) {
 		}
 	}
 }
-
-// AddTo adds an amount to the values of some ports. Their number is a multiple of 32.
-func AddTo(values []int32, ports bitset.Set, amount int32) {
-	if simd.AVX2 && len(values) > 0 && len(values)%32 == 0 {
-		addToAVX2(values, ports[:bitset.Words(len(values))], amount)
-		return
-	}
-	addToGo(values, ports, amount)
-}
-
-func addToGo(values []int32, ports bitset.Set, amount int32) {
-	for port := range ports.All() {
-		values[port] += amount
-	}
-}

@@ -18,9 +18,10 @@ type slicer struct {
 	left      int64 // the sum of each line
 	threshold int64 // the graph has the entries at or above it
 	graph     *augment.Graph
-	lines     bitset.Set
 
-	rowGap, columnGap []int64 // scratch: what each line lacks
+	// Scratch.
+	rowGap, columnGap []int64    // what each line lacks
+	rows, columns     bitset.Set // the unmatched ones
 }
 
 // NewBirkhoff returns the Birkhoff-von Neumann decomposition, for demands of up
@@ -33,10 +34,14 @@ func NewBirkhoff(size int) Rule { return newSlicer(size, false) }
 func NewSolstice(size int) Rule { return newSlicer(size, true) }
 
 func newSlicer(size int, solstice bool) *slicer {
-	return &slicer{
-		solstice: solstice, graph: augment.New(size), lines: bitset.New(size),
+	s := &slicer{
+		solstice: solstice, graph: augment.New(size), rows: bitset.New(size), columns: bitset.New(size),
 		rowGap: make([]int64, size), columnGap: make([]int64, size),
 	}
+	for i := range s.graph.OutputOf {
+		s.graph.OutputOf[i] = -1
+	}
+	return s
 }
 
 func (s *slicer) Start(d Demand, _ int64) {
@@ -48,10 +53,6 @@ func (s *slicer) Start(d Demand, _ int64) {
 	s.pad(0)
 	if s.solstice {
 		s.threshold = 1 << bits.Len64(uint64(slices.Max(d.Cells)/2))
-	}
-	clear(s.lines)
-	for k := range d.Size {
-		s.lines.Add(k)
 	}
 	s.findEdges()
 }
@@ -87,7 +88,7 @@ func (s *slicer) pad(least int64) {
 	}
 }
 
-func (s *slicer) edges(row int) bitset.Set { return s.graph.Edges[row*len(s.lines):][:len(s.lines)] }
+func (s *slicer) edges(row int) bitset.Set { return s.graph.Edges[row*len(s.rows):][:len(s.rows)] }
 
 func (s *slicer) findEdges() {
 	for i := range s.demand.Size {
@@ -99,11 +100,30 @@ func (s *slicer) findEdges() {
 	}
 }
 
+// match looks for a perfect matching, and keeps what it can of the last one.
+func (s *slicer) match() bool {
+	clear(s.rows)
+	clear(s.columns)
+	for j := range s.demand.Size {
+		s.columns.Add(j)
+	}
+	for i, j := range s.graph.OutputOf[:s.demand.Size] {
+		if j >= 0 && s.edges(i).Has(int(j)) && s.columns.Has(int(j)) {
+			s.columns.Remove(int(j))
+			s.graph.InputOf[j] = int32(i)
+		} else {
+			s.rows.Add(i)
+		}
+	}
+	s.graph.Start(s.rows, s.columns, 0, 0)
+	return s.graph.Grow()
+}
+
 func (s *slicer) Next() (Step, bool) {
 	if s.left == 0 {
 		return Step{}, false
 	}
-	for s.graph.Start(s.lines, s.lines, 0, 0); !s.graph.Grow(); s.graph.Start(s.lines, s.lines, 0, 0) {
+	for !s.match() {
 		s.threshold /= 2
 		s.findEdges()
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
-	"github.com/switchsim/switchsim/scheduler/internal/pairs"
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
 
@@ -23,12 +22,8 @@ type Table struct {
 	Inputs, Outputs bitset.Set // in play
 	Price           []int32    // Barred for the outputs that are not
 
-	bytes   *byteLengths // nil unless allowed
-	inBytes bool
-
 	// Scratch.
 	fresh, cheapest, firstRow bitset.Set
-	busyInputs                []int32
 	busyOutputs               []int
 	noCells                   []int32
 }
@@ -54,20 +49,10 @@ func New(ports int, w *weight.Matrix) Table {
 	return t
 }
 
-// AllowBytes lets the scans read the queues' lengths from bytes while they fit. Weights
-// then goes stale, so the caller must read no weight from it.
-func (t *Table) AllowBytes() {
-	if simd.Vector && t.Weights.IsLength() && t.Ports > 8 { // with fewer, bytes cost more than they save
-		t.bytes = newByteLengths(t.Ports)
-	}
-}
-
 // Begin updates the weights and settles which ports are in play. An output
 // that comes into play, or is idle, starts at the lowest price.
 func (t *Table) Begin(q *queues.Queues) {
-	if t.inBytes = t.bytes != nil && t.bytes.update(q); !t.inBytes {
-		t.Weights.Update(q)
-	}
+	t.Weights.Update(q)
 	busy := q.BusyOutputs()
 	for w := range busy {
 		t.fresh[w] = t.Outputs[w] &^ busy[w]
@@ -76,7 +61,9 @@ func (t *Table) Begin(q *queues.Queues) {
 	t.SetPrices(t.fresh, Barred)
 	lowest := t.findCheapest()
 	if lowest > maxLowest {
-		t.AddToPrices(t.Outputs, -lowest)
+		for j := range t.Outputs.All() {
+			t.Price[j] -= lowest
+		}
 		lowest = 0
 	}
 
@@ -99,11 +86,6 @@ func (t *Table) SetPrices(outputs bitset.Set, price int32) {
 	}
 }
 
-// AddToPrices adds to the prices of some outputs.
-func (t *Table) AddToPrices(outputs bitset.Set, amount int32) {
-	kernel.AddTo(t.Price, outputs, amount)
-}
-
 // findCheapest returns the lowest price, and puts the outputs that have it in
 // t.cheapest. They are the best of an input with no cells.
 func (t *Table) findCheapest() int32 {
@@ -123,15 +105,6 @@ func (t *Table) findCheapest() int32 {
 	return lowest
 }
 
-// AppendBusy appends the pairs of an assignment whose queues hold cells.
-func (t *Table) AppendBusy(match []queues.Pair, q *queues.Queues, outputOf []int32) []queues.Pair {
-	if t.inBytes {
-		return t.bytes.appendBusy(match, q.BusyInputs(), outputOf)
-	}
-	t.busyInputs = bitset.Set(q.BusyInputs()).Append(t.busyInputs[:0])
-	return t.Weights.DropEmpty(pairs.AppendChoices(match, t.busyInputs, outputOf))
-}
-
 // pad adds the n lowest ports that are missing from a set.
 func pad(ports bitset.Set, n int) {
 	for w := 0; n > 0; w++ {
@@ -144,10 +117,6 @@ func pad(ports bitset.Set, n int) {
 // Scan is kernel.Scan on the weights. Where most queues are empty it visits
 // only the others, with the same result.
 func (t *Table) Scan(q *queues.Queues, inputs bitset.Set, best []int32, ties []uint64) {
-	if b := t.bytes; t.inBytes {
-		kernel.ScanBytes(b.lacks, b.surcharge, kernel.Surcharges(t.Price, b.surcharge), inputs, best, ties)
-		return
-	}
 	if simd.Vector && t.Ports <= 128 || t.denseIsCheaper(q, inputs) {
 		kernel.Scan(t.Weights.Values, t.Price, inputs, best, ties)
 		return

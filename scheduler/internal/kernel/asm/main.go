@@ -16,7 +16,7 @@ func main() {
 	scan("scan32Vector", 32)
 	scan("scan64Vector", 64)
 	scan("scanVector", 0)
-	surcharges()
+	narrow()
 	for _, stride := range []int{32, 64, 128} {
 		scanBytes(fmt.Sprintf("scanBytes%dVector", stride), stride)
 	}
@@ -39,7 +39,6 @@ func main() {
 	}
 	takeWord()
 	remove()
-	addTo()
 	start()
 	grow()
 	Generate()

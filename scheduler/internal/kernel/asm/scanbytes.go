@@ -6,47 +6,36 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-// surcharges generates kernel.Surcharges. Packing saturates.
-func surcharges() {
-	TEXT("surchargesVector", NOSPLIT, "func(price []int32, surcharge []uint8) int32")
+// narrow generates kernel.Narrow. Packing saturates.
+func narrow() {
+	TEXT("narrowVector", NOSPLIT, "func(price []int32, narrow []uint8, positive []uint64)")
 	Pragma("noescape")
-	price, surcharge, n := base("price"), base("surcharge"), Load(Param("price").Len(), GP64())
-	lowest, order, j := YMM(), YMM(), GP64()
-	vector := func(k int) Mem { return Mem{Base: price, Index: j, Scale: 4, Disp: 32 * (k - 4)} }
-	VMOVDQU(Mem{Base: price}, lowest)
-	MOVQ(n, j)
-	Label("lowest")
-	pair := [2]VecVirtual{YMM(), YMM()}
-	for k, v := range pair {
-		VMOVDQU(vector(2*k), v)
-		VPMINSD(vector(2*k+1), v, v)
-	}
-	VPMINSD(pair[0], pair[1], pair[0])
-	VPMINSD(pair[0], lowest, lowest)
-	SUBQ(U8(32), j)
-	JNZ(LabelRef("lowest"))
-	across(VPMINSD, lowest)
-
+	price, narrow, positive, n := base("price"), base("narrow"), base("positive"), Load(Param("price").Len(), GP64())
+	zero, order, j, mask := YMM(), YMM(), GP64(), GP32()
+	VPXOR(zero, zero, zero)
 	VMOVDQU(packOrder, order)
-	MOVQ(n, j)
+	XORQ(j, j)
 	Label("pack")
 	var v [4]VecVirtual
 	for k := range v {
 		v[k] = YMM()
-		VMOVDQU(vector(k), v[k])
-		VPSUBD(lowest, v[k], v[k])
+		at := Mem{Base: price, Index: j, Scale: 4, Disp: 32 * k}
+		VPMAXSD(at, zero, v[k])
+		VMOVDQU(v[k], at)
 	}
 	VPACKSSDW(v[1], v[0], v[0])
 	VPACKSSDW(v[3], v[2], v[2])
 	VPACKUSWB(v[2], v[0], v[0])
 	VPERMD(v[0], order, v[0])
-	VMOVDQU(v[0], Mem{Base: surcharge, Index: j, Scale: 1, Disp: -32})
-	SUBQ(U8(32), j)
-	JNZ(LabelRef("pack"))
-
-	result := GP32()
-	VMOVD(lowest.AsX(), result)
-	Store(result, ReturnIndex(0))
+	VMOVDQU(v[0], Mem{Base: narrow, Index: j, Scale: 1})
+	VPCMPEQB(zero, v[0], v[0])
+	VPMOVMSKB(v[0], mask)
+	NOTL(mask)
+	MOVL(mask, Mem{Base: positive})
+	ADDQ(U8(4), positive)
+	ADDQ(U8(32), j)
+	CMPQ(j, n)
+	JB(LabelRef("pack"))
 	VZEROUPPER()
 	RET()
 }
@@ -54,14 +43,14 @@ func surcharges() {
 // scanBytes generates kernel.ScanBytes for one stride, whose row then stays in
 // registers, or for any multiple of 64 from 192 if stride is 0.
 func scanBytes(name string, stride int) {
-	TEXT(name, NOSPLIT, "func(lacks, surcharge []uint8, most int32, rows []uint64, best []int32, ties []uint64)")
+	TEXT(name, NOSPLIT, "func(lacks, price []uint8, rows []uint64, best []int32, ties []uint64)")
 	Pragma("noescape")
-	lacks, surcharge, best, ties := base("lacks"), base("surcharge"), base("best"), base("ties")
-	rowBytes := Load(Param("surcharge").Len(), GP64())
+	lacks, price, best, ties := base("lacks"), base("price"), base("best"), base("ties")
+	rowBytes := Load(Param("price").Len(), GP64())
 	held := make([]VecVirtual, stride/32)
 	for k := range held {
 		held[k] = YMM()
-		VMOVDQU(Mem{Base: surcharge, Disp: 32 * k}, held[k])
+		VMOVDQU(Mem{Base: price, Disp: 32 * k}, held[k])
 	}
 	eachMember("row", base("rows"), inPlace(Param("rows").Len()), func(i GPVirtual) {
 		row := GP64()
@@ -69,23 +58,22 @@ func scanBytes(name string, stride int) {
 		IMULQ(rowBytes, row)
 		var least Register
 		if stride == 0 {
-			least = scanManyBytes(lacks, row, surcharge, rowBytes, ties)
+			least = scanManyBytes(lacks, row, price, rowBytes, ties)
 		} else {
 			least = scanFewBytes(Mem{Base: lacks, Index: row, Scale: 1}, held, ties, i)
 		}
-		top := Load(Param("most"), GP32())
-		SUBL(least, top)
-		MOVL(top, Mem{Base: best, Index: i, Scale: 4})
+		XORL(U32(255), least)
+		MOVL(least, Mem{Base: best, Index: i, Scale: 4})
 	})
 	VZEROUPPER()
 	RET()
 }
 
-func scanFewBytes(row Mem, surcharge []VecVirtual, ties Register, i GPVirtual) Register {
-	sums := make([]VecVirtual, len(surcharge))
+func scanFewBytes(row Mem, price []VecVirtual, ties Register, i GPVirtual) Register {
+	sums := make([]VecVirtual, len(price))
 	for k := range sums {
 		sums[k] = YMM()
-		VPADDUSB(row.Offset(32*k), surcharge[k], sums[k])
+		VPADDUSB(row.Offset(32*k), price[k], sums[k])
 	}
 	least, value := leastByte(reduce(VPMINUB, sums))
 	tied := Mem{Base: ties, Index: i, Scale: 8}
@@ -111,7 +99,7 @@ func scanFewBytes(row Mem, surcharge []VecVirtual, ties Register, i GPVirtual) R
 const heldWords = 6
 
 // scanManyBytes goes over a row of three words or more twice, a word of columns at a time.
-func scanManyBytes(lacks, row, surcharge, rowBytes, ties Register) Register {
+func scanManyBytes(lacks, row, price, rowBytes, ties Register) Register {
 	at, tied := GP64(), GP64()
 	MOVQ(row, tied)
 	SHRQ(U8(3), tied)
@@ -120,7 +108,7 @@ func scanManyBytes(lacks, row, surcharge, rowBytes, ties Register) Register {
 	sum := func(index Register, offset int) VecVirtual {
 		v := YMM()
 		VMOVDQU(Mem{Base: row, Index: index, Scale: 1, Disp: offset}, v)
-		VPADDUSB(Mem{Base: surcharge, Index: index, Scale: 1, Disp: offset}, v, v)
+		VPADDUSB(Mem{Base: price, Index: index, Scale: 1, Disp: offset}, v, v)
 		return v
 	}
 	leaveAfter := func(words int, label string) {

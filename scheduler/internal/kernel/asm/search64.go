@@ -18,13 +18,10 @@ func (s wordSearch) found(k Register) Mem    { return s.array(512, 8, k) }
 func (s wordSearch) outputOf(i Register) Mem { return s.array(1024, 4, i) }
 func (s wordSearch) visited(k Register) Mem  { return s.array(1280, 4, k) }
 func (s wordSearch) inputOf(j Register) Mem  { return s.array(1536, 4, j) }
-func (s wordSearch) freeInputs() Mem         { return Mem{Base: s.Register, Disp: 2048} }
-func (s wordSearch) freeOutputs() Mem        { return s.freeInputs().Offset(8) }
-func (s wordSearch) firstInput() Mem         { return s.freeInputs().Offset(16) }
-func (s wordSearch) firstOutput() Mem        { return s.freeInputs().Offset(24) }
-
-func (s wordSearch) ports() Mem                { return s.freeInputs().Offset(32) }
-func (s wordSearch) edgesAfter(j Register) Mem { return s.array(2048+40, 8, j) }
+func (s wordSearch) waiting() Mem            { return Mem{Base: s.Register, Disp: 2048} }
+func (s wordSearch) free() Mem               { return s.waiting().Offset(8) }
+func (s wordSearch) firstInput() Mem         { return s.waiting().Offset(16) }
+func (s wordSearch) firstOutput() Mem        { return s.waiting().Offset(24) }
 
 // first returns, as a set, the first member at or after the port at turn.
 func first(set Register, turn Mem) Register {
@@ -35,53 +32,14 @@ func first(set Register, turn Mem) Register {
 	return roundRobin(set, pointer)
 }
 
-// keep generates kernel.Search64.keep. It first finds the inputs that still have
-// an edge to their output, without a branch.
-func keep(s wordSearch, inputs, outputs Register) {
-	k, still := GP64(), GP64()
-	MOVQ(s.ports(), k)
-	DECQ(k)
-	ANDQ(I8(-4), k)
-	XORQ(still, still)
-	Label("four")
-	for i := 3; i >= 0; i-- {
-		edges, j := GP64(), GP64()
-		MOVQ(s.edges(k).Offset(8*i), edges)
-		MOVL(s.outputOf(k).Offset(4*i), j.As32())
-		BTQ(j, edges)
-		ADCQ(still, still)
-	}
-	SUBQ(U8(4), k)
-	JNS(LabelRef("four"))
-	ANDQ(inputs, still)
-	JZ(LabelRef("kept"))
-
-	Label("keep")
-	i, j, input := GP64(), GP64(), GP64()
-	TZCNTQ(still, i)
-	BLSIQ(still, input)
-	MOVL(s.outputOf(i), j.As32())
-	TESTL(j.As32(), j.As32())
-	JS(LabelRef("taken")) // it had none, which read as output 63
-	BTRQ(j, outputs)
-	JCC(LabelRef("taken"))
-	XORQ(input, inputs)
-	MOVL(i.As32(), s.inputOf(j))
-	Label("taken")
-	BLSRQ(still, still)
-	JNZ(LabelRef("keep"))
-	Label("kept")
-}
-
-// start generates kernel.Search64.keep and takeFree.
+// start generates kernel.Search64.takeFree.
 func start() {
 	TEXT("startBMI", NOSPLIT, "func(search *uint64)")
 	Pragma("noescape")
 	s := wordSearch{Load(Param("search"), GP64())}
 	left, outputs, unmatched, none, inputTurn, outputTurn := GP64(), GP64(), GP64(), GP64(), GP64(), GP64()
-	MOVQ(s.freeInputs(), left)
-	MOVQ(s.freeOutputs(), outputs)
-	keep(s, left, outputs)
+	MOVQ(s.waiting(), left)
+	MOVQ(s.free(), outputs)
 	XORQ(unmatched, unmatched)
 	MOVQ(I32(-1), none)
 	MOVQ(first(none, s.firstInput()), inputTurn)
@@ -108,8 +66,8 @@ func start() {
 	JNZ(LabelRef("input"))
 
 	Label("done")
-	MOVQ(unmatched, s.freeInputs())
-	MOVQ(outputs, s.freeOutputs())
+	MOVQ(unmatched, s.waiting())
+	MOVQ(outputs, s.free())
 	RET()
 }
 
@@ -119,13 +77,10 @@ func grow() {
 	Pragma("noescape")
 	s := wordSearch{Load(Param("search"), GP64())}
 	left, free, stuckInputs, stuckOutputs := GP64(), GP64(), GP64(), GP64()
-	MOVQ(s.freeInputs(), left)
-	MOVQ(s.freeOutputs(), free)
+	MOVQ(s.waiting(), left)
+	MOVQ(s.free(), free)
 	XORQ(stuckInputs, stuckInputs)
 	XORQ(stuckOutputs, stuckOutputs)
-	TESTQ(left, left)
-	JZ(LabelRef("done"))
-	noteEdgesAfter(s)
 
 	Label("root")
 	TESTQ(left, left)
@@ -152,8 +107,8 @@ func grow() {
 	JZ(LabelRef("stuck"))
 	TZCNTQ(waiting, j)
 	BLSRQ(waiting, waiting)
-	ANDNQ(s.edgesAfter(j), seen, found)
 	MOVL(s.inputOf(j), i.As32())
+	ANDNQ(s.edges(i), seen, found)
 	JMP(LabelRef("step"))
 
 	Label("stuck")
@@ -162,7 +117,7 @@ func grow() {
 	JMP(LabelRef("root"))
 
 	Label("hit")
-	XORQ(root, s.freeInputs())
+	XORQ(root, s.waiting())
 	ANDQ(free, found)
 	output := first(found, s.firstOutput())
 	XORQ(output, free)
@@ -180,30 +135,13 @@ func grow() {
 	CMOVQCS(old, j)
 	MOVL(i.As32(), s.inputOf(at))
 	MOVL(mine.As32(), s.outputOf(i))
-	MOVQ(s.edges(i), found)
-	MOVQ(found, s.edgesAfter(at))
 	DECQ(k)
 	JNS(LabelRef("flip"))
 	JMP(LabelRef("root"))
 
 	Label("done")
-	MOVQ(free, s.freeOutputs())
+	MOVQ(free, s.free())
 	Store(stuckInputs, ReturnIndex(0))
 	Store(stuckOutputs, ReturnIndex(1))
 	RET()
-}
-
-func noteEdgesAfter(s wordSearch) {
-	j := GP64()
-	XORQ(j, j)
-	Label("after")
-	for k := range 8 {
-		t := GP64()
-		MOVL(s.inputOf(j).Offset(4*k), t.As32())
-		MOVQ(s.edges(t), t)
-		MOVQ(t, s.edgesAfter(j).Offset(8*k))
-	}
-	ADDQ(U8(8), j)
-	CMPQ(j, s.ports())
-	JB(LabelRef("after"))
 }

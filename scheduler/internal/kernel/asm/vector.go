@@ -111,28 +111,3 @@ func remove() {
 	VZEROUPPER()
 	RET()
 }
-
-// addTo generates kernel.AddTo. Each lane shifts its port's bit to the sign, and spreads that.
-func addTo() {
-	shifts := constant("toSign", 31, 30, 29, 28, 27, 26, 25, 24)
-	TEXT("addToAVX2", NOSPLIT, "func(values []int32, ports []uint64, amount int32)")
-	Pragma("noescape")
-	values, ports, n := base("values"), base("ports"), Load(Param("values").Len(), GP64())
-	amount := broadcast(VPBROADCASTD, Load(Param("amount"), GP32()))
-	Label("ports")
-	for k := range 4 {
-		v, at := YMM(), Mem{Base: values, Disp: 32 * k}
-		VPBROADCASTB(Mem{Base: ports, Disp: k}, v)
-		VPSLLVD(shifts, v, v)
-		VPSRAD(U8(31), v, v)
-		VPAND(amount, v, v)
-		VPADDD(at, v, v)
-		VMOVDQU(v, at)
-	}
-	ADDQ(U8(4), ports)
-	SUBQ(I8(-128), values)
-	SUBQ(U8(32), n)
-	JNZ(LabelRef("ports"))
-	VZEROUPPER()
-	RET()
-}
