@@ -49,7 +49,7 @@ func (m *minSum) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	m.Begin(q, m.memory) // step 2: without memory, each message is w(i,j)
 	for m.used = 1; ; m.used++ {
 		m.round()                                                              // step 3
-		if agreed := m.early && m.agreed(); agreed || m.used == m.iterations { // step 5
+		if agreed := m.early && m.Agreed(); agreed || m.used == m.iterations { // step 5: "till π converges"
 			return m.estimate(q, match, agreed)
 		}
 	}
@@ -82,11 +82,4 @@ func (m *minSum) round() {
 	m.told.messagesToOutputs()
 	m.Pass(out, in) // m(βj→αi)
 	m.told.messagesToInputs()
-}
-
-// agreed stands in for "till π converges": every port's best message comes
-// from a port whose best message comes from it.
-func (m *minSum) agreed() bool {
-	in, out := &m.Inputs, &m.Outputs
-	return !m.SurelyUnchosen(0) && in.ChosenBack(out) && out.ChosenBack(in)
 }

@@ -152,7 +152,7 @@ func (t *toldMinSum) tellToInputs() {
 	switch j := slices.IndexFunc(wanted, func(inputs []int) bool { return len(inputs) > 1 }); {
 	case j >= 0:
 		beliefs.Says += fmt.Sprintf("Inputs %d and %d both choose output %d, so this is no matching yet.", wanted[j][0], wanted[j][1], j)
-	case t.real.agreed():
+	case t.real.Agreed():
 		beliefs.Says += "Every port that chooses is chosen back."
 	default:
 		beliefs.Says += "No two inputs choose the same output, but some port is not chosen back."

@@ -41,6 +41,9 @@ func bids16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 func pass32Vector(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
+func fillStepsAVX2(toOutputs *byte, toInputs *byte, entries *int64, n int)
+
+//go:noescape
 func packTopsAVX2(sliced *byte, tops *[]int32)
 
 //go:noescape
@@ -60,6 +63,9 @@ func dampVector(values []int32, old []int32, damping int32)
 
 //go:noescape
 func unchosenVector(best []int32, choices []int32, threshold int32) bool
+
+//go:noescape
+func discrepancyVector(ours []int32, theirs []int32) int32
 
 //go:noescape
 func slipBMI(state *uint64, columns []uint64, pairs *int32, inputs uint64, outputs uint64, iterations int) int

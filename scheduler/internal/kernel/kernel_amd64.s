@@ -1069,6 +1069,37 @@ sender:
 	VZEROUPPER
 	RET
 
+// func fillStepsAVX2(toOutputs *byte, toInputs *byte, entries *int64, n int)
+TEXT ·fillStepsAVX2(SB), NOSPLIT, $0-32
+	MOVQ toOutputs+0(FP), AX
+	MOVQ toInputs+8(FP), CX
+	MOVQ (AX), DX
+	MOVQ (CX), BX
+	MOVQ entries+16(FP), SI
+	MOVQ n+24(FP), DI
+	LEAQ (SI)(DI*8), DI
+
+entry:
+	MOVWQZX (SI), R8
+	MOVWQZX 2(SI), R9
+	IMUL3L  $0x00000400, 4(SI), R10
+	MOVL    10368(AX)(R9*4), R11
+	LEAL    16(R11), R12
+	MOVL    R12, 10368(AX)(R9*4)
+	LEAL    (R10)(R8*1), R12
+	MOVL    R8, (DX)(R11*4)
+	MOVL    R12, 32(DX)(R11*4)
+	MOVL    10368(CX)(R8*4), R11
+	LEAL    16(R11), R12
+	MOVL    R12, 10368(CX)(R8*4)
+	LEAL    (R10)(R9*1), R12
+	MOVL    R9, (BX)(R11*4)
+	MOVL    R12, 32(BX)(R11*4)
+	ADDQ    $0x08, SI
+	CMPQ    SI, DI
+	JB      entry
+	RET
+
 // func packTopsAVX2(sliced *byte, tops *[]int32)
 // Requires: AVX, AVX2
 TEXT ·packTopsAVX2(SB), NOSPLIT, $0-16
@@ -1119,8 +1150,7 @@ TEXT ·passSlicedAVX2(SB), NOSPLIT, $0-24
 	LEAQ     48(AX), DI
 
 block:
-	VPSHUFD   $0xd8, (DI), X2
-	VPMOVZXWD X2, Y2
+	VPMOVZXWD (DI), Y2
 	VMOVDQA   Y1, Y3
 	VMOVDQA   Y1, Y4
 	MOVL      (BX), R8
@@ -1128,19 +1158,19 @@ block:
 step:
 	MOVWQZX      (DX), R9
 	VMOVQ        2112(CX)(R9*8), X5
-	MOVWQZX      8(DX), R9
+	MOVWQZX      4(DX), R9
 	VMOVHPS      2112(CX)(R9*8), X5, X5
 	MOVWQZX      16(DX), R9
 	VMOVQ        2112(CX)(R9*8), X6
-	MOVWQZX      24(DX), R9
+	MOVWQZX      20(DX), R9
 	VMOVHPS      2112(CX)(R9*8), X6, X6
-	MOVWQZX      32(DX), R9
+	MOVWQZX      8(DX), R9
 	VMOVQ        2112(CX)(R9*8), X7
-	MOVWQZX      40(DX), R9
+	MOVWQZX      12(DX), R9
 	VMOVHPS      2112(CX)(R9*8), X7, X7
-	MOVWQZX      48(DX), R9
+	MOVWQZX      24(DX), R9
 	VMOVQ        2112(CX)(R9*8), X8
-	MOVWQZX      56(DX), R9
+	MOVWQZX      28(DX), R9
 	VMOVHPS      2112(CX)(R9*8), X8, X8
 	VINSERTI128  $0x01, X6, Y5, Y5
 	VINSERTI128  $0x01, X8, Y7, Y7
@@ -1150,8 +1180,7 @@ step:
 	VPCMPEQD     Y2, Y9, Y9
 	VBLENDVPS    Y9, Y8, Y6, Y6
 	VPANDN       Y6, Y0, Y6
-	VMOVDQU      (DX), Y8
-	VSHUFPS      $0xdd, 32(DX), Y8, Y8
+	VMOVDQU      32(DX), Y8
 	VPSUBD       Y6, Y8, Y8
 	VPMAXSD      Y8, Y3, Y9
 	VPMINSD      Y9, Y4, Y4
@@ -1167,13 +1196,13 @@ step:
 	VMOVLPS      X5, 2112(AX)(R8*8)
 	MOVWQZX      2(DI), R8
 	VMOVHPS      X5, 2112(AX)(R8*8)
-	MOVWQZX      4(DI), R8
-	VMOVLPS      X6, 2112(AX)(R8*8)
-	MOVWQZX      6(DI), R8
-	VMOVHPS      X6, 2112(AX)(R8*8)
 	MOVWQZX      8(DI), R8
-	VMOVLPS      X7, 2112(AX)(R8*8)
+	VMOVLPS      X6, 2112(AX)(R8*8)
 	MOVWQZX      10(DI), R8
+	VMOVHPS      X6, 2112(AX)(R8*8)
+	MOVWQZX      4(DI), R8
+	VMOVLPS      X7, 2112(AX)(R8*8)
+	MOVWQZX      6(DI), R8
 	VMOVHPS      X7, 2112(AX)(R8*8)
 	MOVWQZX      12(DI), R8
 	VMOVLPS      X8, 2112(AX)(R8*8)
@@ -1614,6 +1643,62 @@ vectors:
 done:
 	SETNE AL
 	MOVB  AL, ret+56(FP)
+	VZEROUPPER
+	RET
+
+DATA fromOne<>+0(SB)/4, $0x00000001
+DATA fromOne<>+4(SB)/4, $0x00000002
+DATA fromOne<>+8(SB)/4, $0x00000003
+DATA fromOne<>+12(SB)/4, $0x00000004
+DATA fromOne<>+16(SB)/4, $0x00000005
+DATA fromOne<>+20(SB)/4, $0x00000006
+DATA fromOne<>+24(SB)/4, $0x00000007
+DATA fromOne<>+28(SB)/4, $0x00000008
+GLOBL fromOne<>(SB), RODATA|NOPTR, $32
+
+// func discrepancyVector(ours []int32, theirs []int32) int32
+// Requires: AVX, AVX2
+TEXT ·discrepancyVector(SB), NOSPLIT, $0-52
+	MOVQ         ours_base+0(FP), AX
+	MOVQ         theirs_base+24(FP), CX
+	MOVQ         ours_len+8(FP), DX
+	VPXOR        Y0, Y0, Y0
+	VMOVDQU      fromOne<>+0(SB), Y1
+	VPBROADCASTD fromOne<>+28(SB), Y2
+	XORQ         BX, BX
+
+ports:
+	VMOVDQU    (AX)(BX*4), Y3
+	VPSUBD     (CX)(BX*4), Y3, Y3
+	VPMADDWD   Y1, Y3, Y3
+	VPADDD     Y2, Y1, Y1
+	VMOVDQU    32(AX)(BX*4), Y4
+	VPSUBD     32(CX)(BX*4), Y4, Y4
+	VPMADDWD   Y1, Y4, Y4
+	VPADDD     Y2, Y1, Y1
+	VMOVDQU    64(AX)(BX*4), Y5
+	VPSUBD     64(CX)(BX*4), Y5, Y5
+	VPMADDWD   Y1, Y5, Y5
+	VPADDD     Y2, Y1, Y1
+	VMOVDQU    96(AX)(BX*4), Y6
+	VPSUBD     96(CX)(BX*4), Y6, Y6
+	VPMADDWD   Y1, Y6, Y6
+	VPADDD     Y2, Y1, Y1
+	VPADDD     Y3, Y4, Y3
+	VPADDD     Y5, Y6, Y4
+	VPADDD     Y3, Y4, Y3
+	VPADDD     Y3, Y0, Y0
+	ADDQ       $0x20, BX
+	CMPQ       BX, DX
+	JB         ports
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPADDD     Y1, Y0, Y0
+	VPSHUFD    $0x4e, Y0, Y1
+	VPADDD     Y1, Y0, Y0
+	VPSHUFD    $0xb1, Y0, Y1
+	VPADDD     Y1, Y0, Y0
+	VMOVD      X0, AX
+	MOVL       AX, ret+48(FP)
 	VZEROUPPER
 	RET
 

@@ -7,6 +7,7 @@ package kernel
 func slipBMI(_ *uint64, _ []uint64, _ *int32, _, _ uint64, _ int) int { return 0 }
 func startBMI(_ *uint64)                                              {}
 func growBMI(_ *uint64) (_, _ uint64)                                 { return 0, 0 }
+func fillStepsAVX2(_, _ *byte, _ *int64, _ int)                       {}
 func packTopsAVX2(_ *byte, _ *[]int32)                                {}
 func passSlicedAVX2(_, _ *byte, _ *[]int32)                           {}
 func slip256AVX2(_, _ *uint64, _ int, _ *int32, _ int) int            { return 0 }

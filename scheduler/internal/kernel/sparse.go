@@ -94,7 +94,9 @@ func (m *Sparse) Set(changed []queues.Pair, weights []int32) {
 		itsIndex, w := &index[uint32(p.Input)*ports+uint32(p.Output)], weights[k]
 		at := *itsIndex
 		if old := entries[at].weight(); old|w >= wordWeights {
-			m.countHeavy(old, w)
+			m.heavy[0] += branchless.Above(w, wordWeights-1) - branchless.Above(old, wordWeights-1)
+			m.heavy[1] += branchless.Above(w, math.MaxInt16) - branchless.Above(old, math.MaxInt16)
+			m.heavy[2] += branchless.Above(w, vectorWeights-1) - branchless.Above(old, vectorWeights-1)
 		}
 		switch {
 		case w > 0 && at == 0:
@@ -114,12 +116,6 @@ func (m *Sparse) Set(changed []queues.Pair, weights []int32) {
 		}
 	}
 	m.entries = entries[:n]
-}
-
-func (m *Sparse) countHeavy(old, weight int32) {
-	m.heavy[0] += branchless.Above(weight, wordWeights-1) - branchless.Above(old, wordWeights-1)
-	m.heavy[1] += branchless.Above(weight, math.MaxInt16) - branchless.Above(old, math.MaxInt16)
-	m.heavy[2] += branchless.Above(weight, vectorWeights-1) - branchless.Above(old, vectorWeights-1)
 }
 
 // Arrange readies the passes after a change. The inputs and outputs are those that have an

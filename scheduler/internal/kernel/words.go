@@ -3,6 +3,7 @@ package kernel
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"unsafe"
 
 	"github.com/switchsim/switchsim/internal/branchless"
@@ -68,13 +69,27 @@ func (m *Sparse) fillWords() {
 			s.words.sender[nowhere], s.words.twin[nowhere] = nowhere, nowhere
 		}
 		w := s.words
-		w.places, w.hasFrom = s.cut(wordLanes), false
+		w.places, w.hasFrom = s.cut(wordLanes, wordLanes), false
 		clear(w.sender[:w.places])
 		clear(w.weight[:w.places])
 		w.offset[0] = 0x8000 // for the lanes with no edge, if port 0 has none either
 	}
-	m.findPlaces(wordLanes)
+	m.findPlaces()
 	fillPlaces(m.edges(), m.places[1:], m.toOutputs.words, m.toInputs.words)
+}
+
+// findPlaces gives each entry its two places.
+//
+//go:noinline
+func (m *Sparse) findPlaces() {
+	m.places = append(slices.Grow(m.places[:0], len(m.entries)), [2]uint32{nowhere, nowhere})[:len(m.entries)]
+	edges := m.edges()
+	places := m.places[1:][:len(edges)]
+	for k, e := range edges {
+		forward, back := m.toOutputs.next[e.receiver()], m.toInputs.next[e.sender()]
+		m.toOutputs.next[e.receiver()], m.toInputs.next[e.sender()] = forward+wordLanes, back+wordLanes
+		places[k] = [2]uint32{forward, back}
+	}
 }
 
 //go:noinline

@@ -152,9 +152,19 @@ func (g *Graph) PassPricesAndBids() {
 	g.Pass(in, out) // each price becomes the highest bid
 }
 
-// ChosenBack reports whether each port whose best message came from some port
+// Agreed reports whether every port's best message came from a port whose best message came from it.
+func (g *Graph) Agreed() bool {
+	in, out := &g.Inputs, &g.Outputs
+	// With a floor of 0, the lanes past the last port hold no message.
+	if simd.Vector && g.Floor == 0 && !g.nearlyEmpty() && kernel.Discrepancy(in.From, out.From) != 0 {
+		return false
+	}
+	return in.chosenBack(out) && out.chosenBack(in)
+}
+
+// chosenBack reports whether each port whose best message came from some port
 // also sent that port's best.
-func (s *Side) ChosenBack(other *Side) bool {
+func (s *Side) chosenBack(other *Side) bool {
 	if s.FirstNotChosenBack([]int32{s.disputed}, other.Tops) >= 0 { // most disputes last several rounds
 		return false
 	}
@@ -164,8 +174,8 @@ func (s *Side) ChosenBack(other *Side) bool {
 }
 
 // SurelyUnchosen reports true only if some input has a best message above the
-// threshold, and no output chose it. It is a vector shortcut for the tests that
-// end a slot, which fail like this in most rounds.
+// threshold, and no output chose it. It is a vector shortcut for the test that
+// ends an auction, which fails like this in most rounds.
 func (g *Graph) SurelyUnchosen(threshold int32) bool {
 	// With a floor of 0, the lanes past the last port hold no message.
 	return simd.Vector && g.Weights.Stride <= 64 && g.Floor == 0 && kernel.Unchosen(g.Inputs.Best, g.Outputs.From, threshold)

@@ -25,6 +25,7 @@ func main() {
 	pass("benefits16Vector", lanes16, false, true)
 	pass("bids16Vector", lanes16, true, false)
 	pass("pass32Vector", lanes32, true, true)
+	fillSteps()
 	packTops()
 	passSliced()
 	passFrom()
@@ -32,6 +33,7 @@ func main() {
 	differ()
 	damp()
 	unchosen()
+	discrepancy()
 	slip()
 	for _, vectors := range []int{1, 2, 4} {
 		slipWide(fmt.Sprintf("slip%dAVX2", 256*vectors), vectors)

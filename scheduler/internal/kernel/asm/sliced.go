@@ -10,6 +10,7 @@ import (
 const (
 	orderAt = 2 * sliceBytes
 	keysAt  = orderAt + 2*(1024+8)
+	nextAt  = keysAt + 8*(1024+8)
 )
 
 const portBits = 10
@@ -32,6 +33,35 @@ func eachEight(body func(t tops, port Register)) {
 	ADDQ(U8(8), port)
 	CMPQ(port, Mem{Base: pointer, Disp: 8})
 	JB(LabelRef("ports"))
+}
+
+// fillSteps generates the loop that puts each entry in its next place on both sides.
+func fillSteps() {
+	TEXT("fillStepsAVX2", NOSPLIT, "func(toOutputs, toInputs *byte, entries *int64, n int)")
+	Pragma("noescape")
+	sides := []Register{Load(Param("toOutputs"), GP64()), Load(Param("toInputs"), GP64())}
+	steps := []Register{sliceFields(sides[0], 1)[0], sliceFields(sides[1], 1)[0]}
+	entry, end := Load(Param("entries"), GP64()), Load(Param("n"), GP64())
+	LEAQ(Mem{Base: entry, Index: end, Scale: 8}, end)
+	Label("entry")
+	ports, key := []GPVirtual{GP64(), GP64()}, GP64()
+	MOVWQZX(Mem{Base: entry}, ports[0])
+	MOVWQZX(Mem{Base: entry, Disp: 2}, ports[1])
+	IMUL3L(U32(1<<portBits), Mem{Base: entry, Disp: 4}, key.As32())
+	for k, side := range sides {
+		sender, place, t := ports[k].As32(), GP64(), GP32()
+		next := Mem{Base: side, Index: ports[1-k], Scale: 4, Disp: nextAt}
+		MOVL(next, place.As32())
+		LEAL(Mem{Base: place, Disp: 16}, t)
+		MOVL(t, next)
+		LEAL(Mem{Base: key, Index: ports[k], Scale: 1}, t)
+		MOVL(sender, Mem{Base: steps[k], Index: place, Scale: 4})
+		MOVL(t, Mem{Base: steps[k], Index: place, Scale: 4, Disp: 32})
+	}
+	ADDQ(U8(8), entry)
+	CMPQ(entry, end)
+	JB(LabelRef("entry"))
+	RET()
 }
 
 // packTops generates the step from a side's tops to its keys. It caps each value at the
@@ -88,12 +118,11 @@ func passBlocks(senders, sliced Register, zero, portMask VecVirtual) {
 		MOVWQZX(number, port)
 		return Mem{Base: side, Index: port, Scale: 8, Disp: keysAt}
 	}
-	// Shuffling keeps to the halves of a vector, so its lanes hold a block's
-	// receivers in the order 0, 1, 4, 5, 2, 3, 6, 7.
+	// Shuffling keeps to the halves of a vector, so the pairs of lanes go in this order.
+	firstLane := [4]int{0, 4, 2, 6}
 	Label("block")
 	receiver, best, second, steps := YMM(), YMM(), YMM(), GP32()
-	VPSHUFD(U8(0xd8), Mem{Base: order}, receiver.AsX())
-	VPMOVZXWD(receiver.AsX(), receiver)
+	VPMOVZXWD(Mem{Base: order}, receiver)
 	VMOVDQA(zero, best)
 	VMOVDQA(zero, second)
 	MOVL(Mem{Base: depth}, steps)
@@ -102,8 +131,8 @@ func passBlocks(senders, sliced Register, zero, portMask VecVirtual) {
 	var pairs [4]VecVirtual // of receivers
 	for k := range pairs {
 		pairs[k] = YMM()
-		VMOVQ(word(senders, Mem{Base: step, Disp: 16 * k}), pairs[k].AsX())
-		VMOVHPS(word(senders, Mem{Base: step, Disp: 16*k + 8}), pairs[k].AsX(), pairs[k].AsX())
+		VMOVQ(word(senders, Mem{Base: step, Disp: 4 * firstLane[k]}), pairs[k].AsX())
+		VMOVHPS(word(senders, Mem{Base: step, Disp: 4*firstLane[k] + 4}), pairs[k].AsX(), pairs[k].AsX())
 	}
 	VINSERTI128(U8(1), pairs[1].AsX(), pairs[0], pairs[0])
 	VINSERTI128(U8(1), pairs[3].AsX(), pairs[2], pairs[2])
@@ -114,8 +143,7 @@ func passBlocks(senders, sliced Register, zero, portMask VecVirtual) {
 	VPCMPEQD(receiver, t, t)
 	VBLENDVPS(t, itsSecond, others, others)
 	VPANDN(others, portMask, others)
-	VMOVDQU(Mem{Base: step}, key)
-	VSHUFPS(U8(0xdd), Mem{Base: step, Disp: 32}, key, key)
+	VMOVDQU(Mem{Base: step, Disp: 32}, key)
 	VPSUBD(others, key, key)
 	VPMAXSD(key, best, t)
 	VPMINSD(t, second, second)
@@ -129,8 +157,8 @@ func passBlocks(senders, sliced Register, zero, portMask VecVirtual) {
 	VEXTRACTI128(U8(1), pairs[0], pairs[1].AsX())
 	VEXTRACTI128(U8(1), pairs[2], pairs[3].AsX())
 	for k, pair := range pairs {
-		VMOVLPS(pair.AsX(), word(sliced, Mem{Base: order, Disp: 4 * k}))
-		VMOVHPS(pair.AsX(), word(sliced, Mem{Base: order, Disp: 4*k + 2}))
+		VMOVLPS(pair.AsX(), word(sliced, Mem{Base: order, Disp: 2 * firstLane[k]}))
+		VMOVHPS(pair.AsX(), word(sliced, Mem{Base: order, Disp: 2*firstLane[k] + 2}))
 	}
 	ADDQ(U8(16), order)
 	ADDQ(U8(4), depth)
