@@ -57,6 +57,7 @@ func (m *minSum) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 
 // estimate is step 4, π(i) = arg max over j of m(βj→αi), made a matching.
 func (m *minSum) estimate(q *queues.Queues, match []queues.Pair, agreed bool) []queues.Pair {
+	m.Flush()
 	match = pairs.AppendChoices(match, m.Inputs.List, m.Inputs.From)
 	// An output that chose nobody offers its whole weight, so no input with a cell for it stays idle.
 	if m.raw = agreed && m.Floor == 0 && m.damping == 0; m.raw {

@@ -109,12 +109,14 @@ func (t *toldMinSum) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pa
 
 func (t *toldMinSum) messagesToOutputs() {
 	if t != nil {
+		t.Flush()
 		t.tellToOutputs()
 	}
 }
 
 func (t *toldMinSum) messagesToInputs() {
 	if t != nil {
+		t.Flush()
 		t.tellToInputs()
 	}
 }

@@ -47,7 +47,10 @@ func fillStepsAVX2(toOutputs *byte, toInputs *byte, entries *int64, n int)
 func packTopsAVX2(sliced *byte, tops *[]int32)
 
 //go:noescape
-func passSlicedAVX2(senders *byte, sliced *byte, tops *[]int32)
+func passSlicedAVX2(senders *byte, sliced *byte) int32
+
+//go:noescape
+func unpackTopsAVX2(sliced *byte, tops *[]int32)
 
 //go:noescape
 func passFromVector(w []int16, ports int, first int, from *[]int32, to *[]int32, floor int32)
@@ -63,9 +66,6 @@ func dampVector(values []int32, old []int32, damping int32)
 
 //go:noescape
 func unchosenVector(best []int32, choices []int32, threshold int32) bool
-
-//go:noescape
-func discrepancyVector(ours []int32, theirs []int32) int32
 
 //go:noescape
 func slipBMI(state *uint64, columns []uint64, pairs *int32, inputs uint64, outputs uint64, iterations int) int

@@ -1083,17 +1083,19 @@ entry:
 	MOVWQZX (SI), R8
 	MOVWQZX 2(SI), R9
 	IMUL3L  $0x00000400, 4(SI), R10
-	MOVL    10368(AX)(R9*4), R11
+	MOVL    18624(AX)(R9*4), R11
 	LEAL    16(R11), R12
-	MOVL    R12, 10368(AX)(R9*4)
+	MOVL    R12, 18624(AX)(R9*4)
+	MOVL    26816(CX)(R8*4), R12
+	MOVL    R12, (DX)(R11*4)
 	LEAL    (R10)(R8*1), R12
-	MOVL    R8, (DX)(R11*4)
 	MOVL    R12, 32(DX)(R11*4)
-	MOVL    10368(CX)(R8*4), R11
+	MOVL    18624(CX)(R8*4), R11
 	LEAL    16(R11), R12
-	MOVL    R12, 10368(CX)(R8*4)
+	MOVL    R12, 18624(CX)(R8*4)
+	MOVL    26816(AX)(R9*4), R12
+	MOVL    R12, (BX)(R11*4)
 	LEAL    (R10)(R9*1), R12
-	MOVL    R9, (BX)(R11*4)
 	MOVL    R12, 32(BX)(R11*4)
 	ADDQ    $0x08, SI
 	CMPQ    SI, DI
@@ -1126,115 +1128,187 @@ ports:
 	VPOR         Y4, Y2, Y2
 	VPUNPCKLDQ   Y3, Y2, Y4
 	VPUNPCKHDQ   Y3, Y2, Y2
-	VMOVDQU      X4, 2112(AX)(DI*8)
-	VMOVDQU      X2, 2128(AX)(DI*8)
-	VEXTRACTI128 $0x01, Y4, 2144(AX)(DI*8)
-	VEXTRACTI128 $0x01, Y2, 2160(AX)(DI*8)
+	VMOVDQU      X4, 10368(AX)(DI*8)
+	VMOVDQU      X2, 10384(AX)(DI*8)
+	VEXTRACTI128 $0x01, Y4, 10400(AX)(DI*8)
+	VEXTRACTI128 $0x01, Y2, 10416(AX)(DI*8)
 	ADDQ         $0x08, DI
 	CMPQ         DI, 8(CX)
 	JB           ports
+	MOVQ         32(AX), CX
+	SHLQ         $0x03, CX
+
+receivers:
+	MOVWQZX 32(AX)(CX*2), DX
+	MOVQ    10368(AX)(DX*8), DX
+	MOVQ    DX, 2048(AX)(CX*8)
+	MOVWQZX 34(AX)(CX*2), DX
+	MOVQ    10368(AX)(DX*8), DX
+	MOVQ    DX, 2056(AX)(CX*8)
+	MOVWQZX 36(AX)(CX*2), DX
+	MOVQ    10368(AX)(DX*8), DX
+	MOVQ    DX, 2064(AX)(CX*8)
+	MOVWQZX 38(AX)(CX*2), DX
+	MOVQ    10368(AX)(DX*8), DX
+	MOVQ    DX, 2072(AX)(CX*8)
+	MOVWQZX 40(AX)(CX*2), DX
+	MOVQ    10368(AX)(DX*8), DX
+	MOVQ    DX, 2080(AX)(CX*8)
+	MOVWQZX 42(AX)(CX*2), DX
+	MOVQ    10368(AX)(DX*8), DX
+	MOVQ    DX, 2088(AX)(CX*8)
+	MOVWQZX 44(AX)(CX*2), DX
+	MOVQ    10368(AX)(DX*8), DX
+	MOVQ    DX, 2096(AX)(CX*8)
+	MOVWQZX 46(AX)(CX*2), DX
+	MOVQ    10368(AX)(DX*8), DX
+	MOVQ    DX, 2104(AX)(CX*8)
+	SUBQ    $0x08, CX
+	JNZ     receivers
 	VZEROUPPER
 	RET
 
-// func passSlicedAVX2(senders *byte, sliced *byte, tops *[]int32)
+// func passSlicedAVX2(senders *byte, sliced *byte) int32
 // Requires: AVX, AVX2
-TEXT ·passSlicedAVX2(SB), NOSPLIT, $0-24
-	MOVQ     sliced+8(FP), AX
+TEXT ·passSlicedAVX2(SB), NOSPLIT, $0-20
+	MOVQ     senders+0(FP), AX
+	MOVQ     sliced+8(FP), CX
+	MOVQ     (CX), DX
+	MOVQ     24(CX), BX
 	VPCMPEQD Y0, Y0, Y0
 	VPSRLD   $0x16, Y0, Y0
-	VPXOR    Y1, Y1, Y1
-	MOVQ     senders+0(FP), CX
-	MOVQ     (AX), DX
-	MOVQ     24(AX), BX
-	MOVQ     32(AX), SI
-	LEAQ     48(AX), DI
+	VPCMPEQD Y1, Y1, Y1
+	VPSRLD   $0x00, Y1, Y1
+	MOVQ     32(CX), SI
+	XORQ     DI, DI
+	VPXOR    Y2, Y2, Y2
 
 block:
-	VPMOVZXWD (DI), Y2
-	VMOVDQA   Y1, Y3
-	VMOVDQA   Y1, Y4
+	VPMOVZXWD 48(CX)(DI*2), Y3
+	VPXOR     Y2, Y2, Y4
+	VPXOR     Y2, Y2, Y5
 	MOVL      (BX), R8
 
 step:
-	MOVWQZX      (DX), R9
-	VMOVQ        2112(CX)(R9*8), X5
-	MOVWQZX      4(DX), R9
-	VMOVHPS      2112(CX)(R9*8), X5, X5
-	MOVWQZX      16(DX), R9
-	VMOVQ        2112(CX)(R9*8), X6
-	MOVWQZX      20(DX), R9
-	VMOVHPS      2112(CX)(R9*8), X6, X6
-	MOVWQZX      8(DX), R9
-	VMOVQ        2112(CX)(R9*8), X7
-	MOVWQZX      12(DX), R9
-	VMOVHPS      2112(CX)(R9*8), X7, X7
-	MOVWQZX      24(DX), R9
-	VMOVQ        2112(CX)(R9*8), X8
-	MOVWQZX      28(DX), R9
-	VMOVHPS      2112(CX)(R9*8), X8, X8
-	VINSERTI128  $0x01, X6, Y5, Y5
-	VINSERTI128  $0x01, X8, Y7, Y7
-	VSHUFPS      $0x88, Y7, Y5, Y6
-	VSHUFPS      $0xdd, Y7, Y5, Y8
-	VPAND        Y0, Y6, Y9
-	VPCMPEQD     Y2, Y9, Y9
-	VBLENDVPS    Y9, Y8, Y6, Y6
-	VPANDN       Y6, Y0, Y6
-	VMOVDQU      32(DX), Y8
-	VPSUBD       Y6, Y8, Y8
-	VPMAXSD      Y8, Y3, Y9
+	MOVL         (DX), R9
+	VMOVQ        2112(AX)(R9*8), X6
+	MOVL         4(DX), R9
+	VMOVHPS      2112(AX)(R9*8), X6, X6
+	MOVL         8(DX), R9
+	VMOVQ        2112(AX)(R9*8), X7
+	MOVL         12(DX), R9
+	VMOVHPS      2112(AX)(R9*8), X7, X7
+	MOVL         16(DX), R9
+	VMOVQ        2112(AX)(R9*8), X8
+	MOVL         20(DX), R9
+	VMOVHPS      2112(AX)(R9*8), X8, X8
+	MOVL         24(DX), R9
+	VMOVQ        2112(AX)(R9*8), X9
+	MOVL         28(DX), R9
+	VMOVHPS      2112(AX)(R9*8), X9, X9
+	VINSERTI128  $0x01, X8, Y6, Y6
+	VINSERTI128  $0x01, X9, Y7, Y7
+	VSHUFPS      $0x88, Y7, Y6, Y8
+	VSHUFPS      $0xdd, Y7, Y6, Y9
+	VPAND        Y0, Y8, Y10
+	VPCMPEQD     Y3, Y10, Y10
+	VBLENDVPS    Y10, Y9, Y8, Y8
+	VPANDN       Y8, Y0, Y8
+	VMOVDQU      32(DX), Y9
+	VPSUBD       Y8, Y9, Y9
+	VPMAXSD      Y9, Y4, Y10
+	VPMINSD      Y10, Y5, Y5
 	VPMINSD      Y9, Y4, Y4
-	VPMINSD      Y8, Y3, Y3
 	ADDQ         $0x40, DX
 	DECL         R8
 	JNZ          step
-	VPUNPCKLDQ   Y4, Y3, Y5
-	VPUNPCKHDQ   Y4, Y3, Y7
-	VEXTRACTI128 $0x01, Y5, X6
-	VEXTRACTI128 $0x01, Y7, X8
-	MOVWQZX      (DI), R8
-	VMOVLPS      X5, 2112(AX)(R8*8)
-	MOVWQZX      2(DI), R8
-	VMOVHPS      X5, 2112(AX)(R8*8)
-	MOVWQZX      8(DI), R8
-	VMOVLPS      X6, 2112(AX)(R8*8)
-	MOVWQZX      10(DI), R8
-	VMOVHPS      X6, 2112(AX)(R8*8)
-	MOVWQZX      4(DI), R8
-	VMOVLPS      X7, 2112(AX)(R8*8)
-	MOVWQZX      6(DI), R8
-	VMOVHPS      X7, 2112(AX)(R8*8)
-	MOVWQZX      12(DI), R8
-	VMOVLPS      X8, 2112(AX)(R8*8)
-	MOVWQZX      14(DI), R8
-	VMOVHPS      X8, 2112(AX)(R8*8)
-	ADDQ         $0x10, DI
+	VPUNPCKLDQ   Y5, Y4, Y8
+	VPUNPCKHDQ   Y5, Y4, Y5
+	VMOVDQU      X8, 2112(CX)(DI*8)
+	VMOVDQU      X5, 2128(CX)(DI*8)
+	VEXTRACTI128 $0x01, Y8, 2144(CX)(DI*8)
+	VEXTRACTI128 $0x01, Y5, 2160(CX)(DI*8)
+	VPAND        Y0, Y4, Y10
+	VPSUBD       Y1, Y10, Y10
+	VPSUBD       Y1, Y3, Y3
+	VPMADDWD     Y3, Y10, Y10
+	VPSIGND      Y4, Y10, Y10
+	VPSUBD       Y10, Y2, Y2
+	ADDQ         $0x08, DI
 	ADDQ         $0x04, BX
 	DECQ         SI
 	JNZ          block
-	MOVQ         tops+16(FP), CX
-	MOVQ         (CX), DX
-	MOVQ         24(CX), BX
-	MOVQ         48(CX), SI
-	XORQ         DI, DI
+	VPERM2I128   $0x01, Y2, Y2, Y0
+	VPADDD       Y0, Y2, Y2
+	VPSHUFD      $0x4e, Y2, Y0
+	VPADDD       Y0, Y2, Y2
+	VPSHUFD      $0xb1, Y2, Y0
+	VPADDD       Y0, Y2, Y2
+	VMOVD        X2, AX
+	MOVL         AX, ret+16(FP)
+	VZEROUPPER
+	RET
+
+// func unpackTopsAVX2(sliced *byte, tops *[]int32)
+// Requires: AVX, AVX2
+TEXT ·unpackTopsAVX2(SB), NOSPLIT, $0-16
+	MOVQ     sliced+0(FP), AX
+	VPCMPEQD Y0, Y0, Y0
+	VPSRLD   $0x16, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	MOVQ     32(AX), CX
+	SHLQ     $0x03, CX
+
+receivers:
+	MOVWQZX 32(AX)(CX*2), DX
+	MOVQ    2048(AX)(CX*8), BX
+	MOVQ    BX, 10368(AX)(DX*8)
+	MOVWQZX 34(AX)(CX*2), DX
+	MOVQ    2056(AX)(CX*8), BX
+	MOVQ    BX, 10368(AX)(DX*8)
+	MOVWQZX 36(AX)(CX*2), DX
+	MOVQ    2064(AX)(CX*8), BX
+	MOVQ    BX, 10368(AX)(DX*8)
+	MOVWQZX 38(AX)(CX*2), DX
+	MOVQ    2072(AX)(CX*8), BX
+	MOVQ    BX, 10368(AX)(DX*8)
+	MOVWQZX 40(AX)(CX*2), DX
+	MOVQ    2080(AX)(CX*8), BX
+	MOVQ    BX, 10368(AX)(DX*8)
+	MOVWQZX 42(AX)(CX*2), DX
+	MOVQ    2088(AX)(CX*8), BX
+	MOVQ    BX, 10368(AX)(DX*8)
+	MOVWQZX 44(AX)(CX*2), DX
+	MOVQ    2096(AX)(CX*8), BX
+	MOVQ    BX, 10368(AX)(DX*8)
+	MOVWQZX 46(AX)(CX*2), DX
+	MOVQ    2104(AX)(CX*8), BX
+	MOVQ    BX, 10368(AX)(DX*8)
+	SUBQ    $0x08, CX
+	JNZ     receivers
+	MOVQ    tops+8(FP), CX
+	MOVQ    (CX), DX
+	MOVQ    24(CX), BX
+	MOVQ    48(CX), SI
+	XORQ    DI, DI
 
 ports:
-	VMOVDQU     2112(AX)(DI*8), X10
-	VMOVDQU     2128(AX)(DI*8), X11
-	VINSERTI128 $0x01, 2144(AX)(DI*8), Y10, Y10
-	VINSERTI128 $0x01, 2160(AX)(DI*8), Y11, Y11
-	VSHUFPS     $0x88, Y11, Y10, Y2
-	VSHUFPS     $0xdd, Y11, Y10, Y3
-	VPAND       Y0, Y2, Y4
-	VPCMPEQD    Y1, Y2, Y10
-	VPOR        Y10, Y4, Y4
-	VMOVDQU     Y4, (SI)(DI*4)
-	VPSRAD      $0x0a, Y2, Y2
-	VPSUBD      Y2, Y1, Y2
-	VMOVDQU     Y2, (DX)(DI*4)
-	VPSRAD      $0x0a, Y3, Y3
-	VPSUBD      Y3, Y1, Y3
-	VMOVDQU     Y3, (BX)(DI*4)
+	VMOVDQU     10368(AX)(DI*8), X2
+	VMOVDQU     10384(AX)(DI*8), X3
+	VINSERTI128 $0x01, 10400(AX)(DI*8), Y2, Y2
+	VINSERTI128 $0x01, 10416(AX)(DI*8), Y3, Y3
+	VSHUFPS     $0x88, Y3, Y2, Y4
+	VSHUFPS     $0xdd, Y3, Y2, Y5
+	VPAND       Y0, Y4, Y6
+	VPCMPEQD    Y1, Y4, Y2
+	VPOR        Y2, Y6, Y6
+	VMOVDQU     Y6, (SI)(DI*4)
+	VPSRAD      $0x0a, Y4, Y4
+	VPSUBD      Y4, Y1, Y4
+	VMOVDQU     Y4, (DX)(DI*4)
+	VPSRAD      $0x0a, Y5, Y5
+	VPSUBD      Y5, Y1, Y5
+	VMOVDQU     Y5, (BX)(DI*4)
 	ADDQ        $0x08, DI
 	CMPQ        DI, 8(CX)
 	JB          ports
@@ -1643,62 +1717,6 @@ vectors:
 done:
 	SETNE AL
 	MOVB  AL, ret+56(FP)
-	VZEROUPPER
-	RET
-
-DATA fromOne<>+0(SB)/4, $0x00000001
-DATA fromOne<>+4(SB)/4, $0x00000002
-DATA fromOne<>+8(SB)/4, $0x00000003
-DATA fromOne<>+12(SB)/4, $0x00000004
-DATA fromOne<>+16(SB)/4, $0x00000005
-DATA fromOne<>+20(SB)/4, $0x00000006
-DATA fromOne<>+24(SB)/4, $0x00000007
-DATA fromOne<>+28(SB)/4, $0x00000008
-GLOBL fromOne<>(SB), RODATA|NOPTR, $32
-
-// func discrepancyVector(ours []int32, theirs []int32) int32
-// Requires: AVX, AVX2
-TEXT ·discrepancyVector(SB), NOSPLIT, $0-52
-	MOVQ         ours_base+0(FP), AX
-	MOVQ         theirs_base+24(FP), CX
-	MOVQ         ours_len+8(FP), DX
-	VPXOR        Y0, Y0, Y0
-	VMOVDQU      fromOne<>+0(SB), Y1
-	VPBROADCASTD fromOne<>+28(SB), Y2
-	XORQ         BX, BX
-
-ports:
-	VMOVDQU    (AX)(BX*4), Y3
-	VPSUBD     (CX)(BX*4), Y3, Y3
-	VPMADDWD   Y1, Y3, Y3
-	VPADDD     Y2, Y1, Y1
-	VMOVDQU    32(AX)(BX*4), Y4
-	VPSUBD     32(CX)(BX*4), Y4, Y4
-	VPMADDWD   Y1, Y4, Y4
-	VPADDD     Y2, Y1, Y1
-	VMOVDQU    64(AX)(BX*4), Y5
-	VPSUBD     64(CX)(BX*4), Y5, Y5
-	VPMADDWD   Y1, Y5, Y5
-	VPADDD     Y2, Y1, Y1
-	VMOVDQU    96(AX)(BX*4), Y6
-	VPSUBD     96(CX)(BX*4), Y6, Y6
-	VPMADDWD   Y1, Y6, Y6
-	VPADDD     Y2, Y1, Y1
-	VPADDD     Y3, Y4, Y3
-	VPADDD     Y5, Y6, Y4
-	VPADDD     Y3, Y4, Y3
-	VPADDD     Y3, Y0, Y0
-	ADDQ       $0x20, BX
-	CMPQ       BX, DX
-	JB         ports
-	VPERM2I128 $0x01, Y0, Y0, Y1
-	VPADDD     Y1, Y0, Y0
-	VPSHUFD    $0x4e, Y0, Y1
-	VPADDD     Y1, Y0, Y0
-	VPSHUFD    $0xb1, Y0, Y1
-	VPADDD     Y1, Y0, Y0
-	VMOVD      X0, AX
-	MOVL       AX, ret+48(FP)
 	VZEROUPPER
 	RET
 

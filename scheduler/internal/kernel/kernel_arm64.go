@@ -54,7 +54,4 @@ func differVector(a []int32, b []int32, set []uint64)
 func dampVector(values []int32, old []int32, damping int32)
 
 //go:noescape
-func discrepancyVector(ours []int32, theirs []int32) int32
-
-//go:noescape
 func unchosenVector(best []int32, choices []int32, threshold int32) bool

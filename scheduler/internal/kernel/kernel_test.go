@@ -216,27 +216,6 @@ func TestRemoveColumnsMatchesItsTwin(t *testing.T) {
 	}
 }
 
-func TestTheDiscrepancyIsZeroUntilAChoiceChanges(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 14))
-	for _, n := range append(sizes, queues.MaxPorts) {
-		ours, theirs := slices.Repeat([]int32{-1}, strideOf(n)), slices.Repeat([]int32{-1}, strideOf(n))
-		for i, j := range random.Perm(n)[:n-n/9] {
-			ours[i], theirs[j] = int32(j), int32(i)
-		}
-		if got := Discrepancy(ours, theirs); got != 0 {
-			t.Errorf("%d ports: a matching has the discrepancy %d", n, got)
-		}
-		ours[random.IntN(n-n/9)] = -1
-		if Discrepancy(ours, theirs) == 0 {
-			t.Errorf("%d ports: a choice is not returned, and the discrepancy is 0", n)
-		}
-		ours = fill(random, len(ours), -1, int32(n))
-		if got, want := Discrepancy(ours, theirs), discrepancyGo(ours, theirs); got != want {
-			t.Errorf("%d ports: got %d, want %d", n, got, want)
-		}
-	}
-}
-
 func TestUnchosenMatchesItsTwin(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 5))
 	answers := map[bool]int{}

@@ -44,6 +44,8 @@ func TestSparsePassesAtTheirLimits(t *testing.T) {
 			out, wantOut := remembered(random, n, all, c.most)
 			m.Pass(false, in, out)
 			m.Pass(true, out, in)
+			m.Flush(true, in)
+			m.Flush(false, out)
 			passGo(m.rows, n, wantIn, wantOut, 0)
 			passGo(m.columns, n, wantOut, wantIn, 0)
 			if *in.store != *wantIn.store || *out.store != *wantOut.store {

@@ -21,7 +21,6 @@
 // Lane by lane. S is signed, U is unsigned, and Q saturates.
 #define V_ADD(lane, m, n, d)     ENCODE(0x4e208400, lane, m, n, d)
 #define V_SUB(lane, m, n, d)     ENCODE(0x6e208400, lane, m, n, d)
-#define V_MUL(lane, m, n, d)     ENCODE(0x4e209c00, lane, m, n, d)
 #define V_UQADD(lane, m, n, d)   ENCODE(0x6e200c00, lane, m, n, d)
 #define V_SQSUB(lane, m, n, d)   ENCODE(0x4e202c00, lane, m, n, d)
 #define V_SQDMULH(lane, m, n, d) ENCODE(0x4e20b400, lane, m, n, d) // the upper half of 2nm

@@ -9,7 +9,8 @@ func startBMI(_ *uint64)                                              {}
 func growBMI(_ *uint64) (_, _ uint64)                                 { return 0, 0 }
 func fillStepsAVX2(_, _ *byte, _ *int64, _ int)                       {}
 func packTopsAVX2(_ *byte, _ *[]int32)                                {}
-func passSlicedAVX2(_, _ *byte, _ *[]int32)                           {}
+func unpackTopsAVX2(_ *byte, _ *[]int32)                              {}
+func passSlicedAVX2(_, _ *byte) int32                                 { return 0 }
 func slip256AVX2(_, _ *uint64, _ int, _ *int32, _ int) int            { return 0 }
 func slip512AVX2(_, _ *uint64, _ int, _ *int32, _ int) int            { return 0 }
 func slip1024AVX2(_, _ *uint64, _ int, _ *int32, _ int) int           { return 0 }

@@ -14,7 +14,6 @@ func differVector(_, _ []int32, _ []uint64)                              {}
 func takeGrantsVector(_ []int16, _, _ int, _ *[]int32, _ []int32)        {}
 func dampVector(_, _ []int32, _ int32)                                   {}
 func unchosenVector(_, _ []int32, _ int32) bool                          { return false }
-func discrepancyVector(_, _ []int32) int32                               { return 0 }
 func benefits16Vector(_ []int16, _ int, _, _ *[]int32, _ int32)          {}
 func bids16Vector(_ []int16, _ int, _, _ *[]int32, _ int32)              {}
 func narrowVector(_ []int32, _ []uint8, _ []uint64)                      {}

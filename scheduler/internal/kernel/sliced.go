@@ -11,24 +11,29 @@ import (
 // format. The receivers are sorted by their number of edges and cut into blocks,
 // a receiver to a lane. A step is an edge for each lane of a block, or a weight
 // of 0 where a receiver has no more.
-type sliced struct { // the assembly knows the layout of the first five fields
+type sliced struct { // the assembly knows the layout, up to rank
 	steps []step  // of each block, end to end
 	depth []int32 // by block: its number of steps
 	// order has the receivers, and then MaxPorts for none.
 	order [queues.MaxPorts + vectorLanes]uint16
-	// keys has each receiver's two best messages, side by side so that one instruction moves them.
-	// The key of a message is its sender less 2¹⁰ times its value, and orders as an entry does.
-	keys [queues.MaxPorts + vectorLanes][2]int32
-	next [paddedMask + 1]uint32 // by receiver: the place of its next edge
+	// keys has the two best messages of each receiver in that order, side by side so that one instruction moves
+	// them. The key of a message is its sender less 2¹⁰ times its value, and orders as an entry does.
+	keys, keysByPort [queues.MaxPorts + vectorLanes][2]int32
+	next             [paddedMask + 1]uint32  // by receiver: the place of its next edge
+	rank             [queues.MaxPorts]uint32 // by receiver: where it is in order
 
-	ports   []int32 // the receivers, rising
-	degree  [queues.MaxPorts]int32
-	count   [paddedMask + 1]uint32 // scratch, by degree
-	hasTops bool                   // the last pass to these ports left their tops as they still are
-	words   *wordSteps             // nil until needed
+	ports  []int32 // the receivers, rising
+	degree [queues.MaxPorts]int32
+	count  [paddedMask + 1]uint32 // scratch, by degree
+	words  *wordSteps             // nil until needed
+
+	hasTops  bool  // the tops that are kept here, in the present form, are up to date
+	owesTops bool  // and the side's Tops are not
+	// checksum adds up (receiver+1)·(From+1) in a pass in vectors. If each choice is returned, the sides' are equal.
+	checksum int32
 }
 
-// A step is an edge in each lane. The key is that of its weight.
+// A step is an edge in each lane. It has its sender's rank, and the key of its weight.
 type step struct{ sender, key [vectorLanes]int32 }
 
 const (
@@ -64,7 +69,7 @@ func (s *sliced) sort() {
 	for _, r := range s.ports {
 		degree := s.degree[r&portMask]
 		count := &s.count[degree&paddedMask]
-		s.next[r&portMask] = *count // for now, its rank among equals
+		s.rank[r&portMask] = *count // for now, among equals
 		*count++
 		most = max(most, degree)
 	}
@@ -72,7 +77,8 @@ func (s *sliced) sort() {
 		s.count[degree], place = place, place+s.count[degree]
 	}
 	for _, r := range s.ports {
-		s.order[(s.count[s.degree[r&portMask]&paddedMask]+s.next[r&portMask])&portMask] = uint16(r)
+		rank := s.count[s.degree[r&portMask]&paddedMask] + s.rank[r&portMask]
+		s.rank[r&portMask], s.order[rank&portMask] = rank, uint16(r)
 	}
 	clear(s.count[:most+1])
 	*(*[vectorLanes]uint16)(s.order[len(s.ports):]) = noReceivers
@@ -85,17 +91,17 @@ func (m *Sparse) fillVectors() {
 		n := s.cut(vectorLanes, 2*vectorLanes) / (2 * vectorLanes)
 		s.steps = slices.Grow(s.steps[:0], n)[:n]
 		clear(s.steps)
-		clear(s.keys[:(m.ports+31)&^31])
+		clear(s.keysByPort[:(m.ports+31)&^31])
 	}
 	fillStepsAVX2(m.toOutputs.address(), m.toInputs.address(), (*int64)(&m.entries[1]), m.Len())
 }
 
-func (s *sliced) passVectors(senders *sliced, from, to *Tops) {
-	checkPass(len(to.Best), 1, from, to)
+func (s *sliced) passVectors(senders *sliced, from *Tops) {
 	if !senders.hasTops {
+		checkPass(len(from.Best), 1, from, from)
 		packTopsAVX2(senders.address(), &from.Best)
 	}
-	passSlicedAVX2(senders.address(), s.address(), &to.Best)
+	s.checksum = passSlicedAVX2(senders.address(), s.address())
 }
 
 func (s *sliced) address() *byte { return (*byte)(unsafe.Pointer(s)) }

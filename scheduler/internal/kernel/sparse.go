@@ -134,6 +134,7 @@ func (m *Sparse) Arrange(inputs, outputs []int32) {
 func (m *Sparse) arrange(inputs, outputs []int32, form sparseForm) {
 	m.toOutputs.ports, m.toInputs.ports = outputs, inputs
 	m.toOutputs.hasTops, m.toInputs.hasTops = false, false
+	m.toOutputs.owesTops, m.toInputs.owesTops = false, false
 	switch m.form = form; form {
 	case inVectors:
 		m.fillVectors()
@@ -145,24 +146,53 @@ func (m *Sparse) arrange(inputs, outputs []int32, form sparseForm) {
 // Pass is [Pass] with a floor of 0, from the inputs or back from the outputs. No
 // Second may be negative or above its Best. A port with no edge must have the tops
 // of [NewTops], and keeps them. From Arrange on only passes may change the tops, but for Changed.
+//
+// The next pass needs no Tops, so the receivers' are stale until Flush.
 func (m *Sparse) Pass(back bool, from, to *Tops) {
-	senders, receivers := &m.toInputs, &m.toOutputs
-	if back {
-		senders, receivers = receivers, senders
-	}
+	senders, receivers := m.side(!back), m.side(back)
 	switch m.form {
 	case inVectors:
-		receivers.passVectors(senders, from, to)
+		receivers.passVectors(senders, from)
 	case inWords:
-		m.passWords(senders, receivers, from.store, to.store)
+		m.passWords(senders, receivers, from.store)
 	default:
 		m.passEntries(back, receivers.ports, from.store, to.store)
 	}
-	receivers.hasTops = true
+	senders.hasTops, receivers.hasTops, receivers.owesTops = true, true, m.form != byEntry
 }
 
-// Changed tells the matrix that the outputs' Best or Second may have been changed.
+func (m *Sparse) side(inputs bool) *sliced {
+	if inputs {
+		return &m.toInputs
+	}
+	return &m.toOutputs
+}
+
+// Flush brings the tops of the inputs or of the outputs up to date.
+func (m *Sparse) Flush(inputs bool, tops *Tops) {
+	s := m.side(inputs)
+	switch {
+	case !s.owesTops:
+	case m.form == inVectors:
+		checkPass(len(tops.Best), 1, tops, tops)
+		unpackTopsAVX2(s.address(), &tops.Best)
+	default:
+		s.words.write(s.order[:len(s.ports)], tops.store)
+	}
+	s.owesTops = false
+}
+
+// Changed tells the matrix that the outputs' Best or Second may have been changed, after a Flush.
 func (m *Sparse) Changed() { m.toOutputs.hasTops = false }
+
+// SurelyDisputed reports true only if, after a pass each way, some port's From has another
+// From. It needs no Flush.
+func (m *Sparse) SurelyDisputed() bool {
+	if m.form == inWords {
+		return m.toInputs.disputedInWords(&m.toOutputs)
+	}
+	return m.form == inVectors && m.toInputs.checksum != m.toOutputs.checksum
+}
 
 func (m *Sparse) passEntries(back bool, receivers []int32, sent, got *topsStore) {
 	best, second := &m.best, &m.second

@@ -82,12 +82,22 @@ func TestEverySparseFormMatchesTheDenseTwin(t *testing.T) {
 						m.Pass(false, in, out)
 						passGo(m.rows, n, wantIn, wantOut, 0)
 						if round == 1 {
+							m.Flush(false, out)
 							copy(out.Second, out.Best)
 							copy(wantOut.Second, wantOut.Best)
 							m.Changed()
 						}
 						m.Pass(true, out, in)
 						passGo(m.columns, n, wantOut, wantIn, 0)
+						disputed := wantIn.FirstNotChosenBack(inputs.Append(nil), wantOut) >= 0 || wantOut.FirstNotChosenBack(outputs.Append(nil), wantIn) >= 0
+						if m.SurelyDisputed() && !disputed {
+							t.Fatalf("form %d, %d ports: a dispute is seen where there is none", form, n)
+						}
+						if round == 0 {
+							continue
+						}
+						m.Flush(true, in)
+						m.Flush(false, out)
 						if *in.store != *wantIn.store || *out.store != *wantOut.store {
 							t.Fatalf("form %d, %d ports, weights to %d, slot %d, round %d: got %v, want %v", form, n, most, slot, round, in.From, wantIn.From)
 						}

@@ -116,34 +116,3 @@ answer:
 	CSET NE, rTemp
 	MOVB rTemp, ret+56(FP)
 	RET
-
-#define rOurs   R0
-#define rTheirs R1
-#define vSum    24
-#define vPort   25 // one more than the number of each lane's port
-#define vFour   26
-
-#define TIMES_PORT(lane, step, n, d) V_MUL(lane, vPort, n, d); V_ADD(lane, step, vPort, vPort)
-
-// func discrepancyVector(ours, theirs []int32) int32
-TEXT ·discrepancyVector(SB), NOSPLIT, $0-52
-	MOVD  ours_base+0(FP), rOurs
-	MOVD  ours_len+8(FP), rLeft
-	MOVD  theirs_base+24(FP), rTheirs
-	VMOVQ $0x0000000200000001, $0x0000000400000003, V(vPort)
-	MOVD  $4, rTemp
-	FILL(L32, rTemp, vFour)
-	V_MOVI(0, vSum)
-
-ports:
-	LOAD_A(rOurs)
-	LOAD_B(rTheirs)
-	EACH8(V_SUB, L32, vB, vA, vA)
-	WITH8(TIMES_PORT, L32, vFour, vA, vA)
-	FOLD8(V_ADD, L32, vA, vA)
-	V_ADD(L32, vA, vSum, vSum)
-	SUB  $32, rLeft
-	CBNZ rLeft, ports
-	V_ADDV(L32, vSum, vSum)
-	FMOVS F(vSum), ret+48(FP)
-	RET

@@ -36,6 +36,7 @@ type wordSteps struct {
 	// The tops, in the order of the receivers, and padded likewise. From is a place, or nowhere.
 	best, second, from [queues.MaxPorts + 160]uint16
 	hasFrom            bool
+	disputed           int // the last receiver whose choice was not returned
 }
 
 // A byPlace takes any 16 bits as its index, which saves a bounds check. The rest keeps
@@ -69,7 +70,7 @@ func (m *Sparse) fillWords() {
 			s.words.sender[nowhere], s.words.twin[nowhere] = nowhere, nowhere
 		}
 		w := s.words
-		w.places, w.hasFrom = s.cut(wordLanes, wordLanes), false
+		w.places, w.hasFrom, w.disputed = s.cut(wordLanes, wordLanes), false, 0
 		clear(w.sender[:w.places])
 		clear(w.weight[:w.places])
 		w.offset[0] = 0x8000 // for the lanes with no edge, if port 0 has none either
@@ -102,7 +103,7 @@ func fillPlaces(entries []entry, places [][2]uint32, forward, back *wordSteps) {
 	}
 }
 
-func (m *Sparse) passWords(senders, s *sliced, sent, got *topsStore) {
+func (m *Sparse) passWords(senders, s *sliced, sent *topsStore) {
 	w, order := s.words, senders.order[:len(senders.ports)]
 	if !senders.words.hasFrom {
 		m.findFrom(senders, sent)
@@ -113,8 +114,21 @@ func (m *Sparse) passWords(senders, s *sliced, sent, got *topsStore) {
 	copy(w.raised[:], w.weight[:w.places])
 	w.send(order, senders.words)
 	w.topTwo(s.depth)
-	w.write(s.order[:len(s.ports)], got)
 	w.hasFrom = true
+}
+
+// disputedInWords reports whether the sender of some receiver's From has another From.
+func (s *sliced) disputedInWords(other *sliced) bool {
+	w, theirs, k := s.words, other.words, s.words.disputed // most disputes last several rounds
+	for range s.ports {
+		from := w.from[k&portMask]
+		if itsFrom := theirs.from[other.rank[w.sender[from]&portMask]&portMask]; (itsFrom^w.twin[from])&^-(from>>15) != 0 {
+			w.disputed = k
+			return true
+		}
+		k = around(k+1, len(s.ports))
+	}
+	return false
 }
 
 // findFrom finds the places of the edges that a side's From names.

@@ -129,6 +129,7 @@ func (s *Side) clamp(most int32) {
 
 // Pass is one line of equation (11): each port of one side sends, on each edge,
 // the weight less the best message that it got on any other edge.
+// The receivers' tops may be stale until Flush.
 func (g *Graph) Pass(from, to *Side) {
 	switch g.layout {
 	case Dense16:
@@ -138,6 +139,18 @@ func (g *Graph) Pass(from, to *Side) {
 	case Sparse:
 		g.sparse.Pass(from == &g.Outputs, from.Tops, to.Tops)
 	}
+}
+
+// Flush brings the tops of both sides up to date.
+func (g *Graph) Flush() {
+	g.sparse.Flush(true, g.Inputs.Tops)
+	g.FlushOutputs()
+}
+
+// FlushOutputs brings the outputs' tops up to date, and lets the caller change their Best and Second.
+func (g *Graph) FlushOutputs() {
+	g.sparse.Flush(false, g.Outputs.Tops)
+	g.sparse.Changed()
 }
 
 // PassPricesAndBids is equation (19), as two passes in which the outputs have no second best.
@@ -150,15 +163,16 @@ func (g *Graph) PassPricesAndBids() {
 	g.CopyOutputs(out.Second, out.Best)
 	g.Pass(out, in) // (20): each input finds its two best benefits, w − p
 	g.Pass(in, out) // each price becomes the highest bid
+	g.Flush()
 }
 
 // Agreed reports whether every port's best message came from a port whose best message came from it.
 func (g *Graph) Agreed() bool {
 	in, out := &g.Inputs, &g.Outputs
-	// With a floor of 0, the lanes past the last port hold no message.
-	if simd.Vector && g.Floor == 0 && !g.nearlyEmpty() && kernel.Discrepancy(in.From, out.From) != 0 {
+	if g.layout == Sparse && g.sparse.SurelyDisputed() || g.layout != Sparse && g.SurelyUnchosen(0) {
 		return false
 	}
+	g.Flush()
 	return in.chosenBack(out) && out.chosenBack(in)
 }
 
@@ -174,8 +188,8 @@ func (s *Side) chosenBack(other *Side) bool {
 }
 
 // SurelyUnchosen reports true only if some input has a best message above the
-// threshold, and no output chose it. It is a vector shortcut for the test that
-// ends an auction, which fails like this in most rounds.
+// threshold, and no output chose it. It is a vector shortcut for the tests that
+// end a slot, which fail like this in most rounds.
 func (g *Graph) SurelyUnchosen(threshold int32) bool {
 	// With a floor of 0, the lanes past the last port hold no message.
 	return simd.Vector && g.Weights.Stride <= 64 && g.Floor == 0 && kernel.Unchosen(g.Inputs.Best, g.Outputs.From, threshold)
@@ -183,7 +197,7 @@ func (g *Graph) SurelyUnchosen(threshold int32) bool {
 
 // CopyOutputs copies the entries of the busy outputs, and maybe others.
 func (g *Graph) CopyOutputs(to, from []int32) {
-	if g.sparse.Changed(); !g.nearlyEmpty() {
+	if g.FlushOutputs(); !g.nearlyEmpty() {
 		copy(to, from)
 		return
 	}
@@ -195,7 +209,7 @@ func (g *Graph) CopyOutputs(to, from []int32) {
 // DampOutputs is kernel.Damp on the entries of the busy outputs. An idle
 // output's entry must be 0 in both slices.
 func (g *Graph) DampOutputs(values, old []int32, damping int32) {
-	if g.sparse.Changed(); !g.nearlyEmpty() {
+	if g.FlushOutputs(); !g.nearlyEmpty() {
 		kernel.Damp(values, old, damping)
 		return
 	}

@@ -28,12 +28,12 @@ func main() {
 	fillSteps()
 	packTops()
 	passSliced()
+	unpackTops()
 	passFrom()
 	takeGrants()
 	differ()
 	damp()
 	unchosen()
-	discrepancy()
 	slip()
 	for _, vectors := range []int{1, 2, 4} {
 		slipWide(fmt.Sprintf("slip%dAVX2", 256*vectors), vectors)

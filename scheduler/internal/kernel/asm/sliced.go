@@ -8,9 +8,11 @@ import (
 
 // The layout of a kernel.sliced.
 const (
-	orderAt = 2 * sliceBytes
-	keysAt  = orderAt + 2*(1024+8)
-	nextAt  = keysAt + 8*(1024+8)
+	orderAt      = 2 * sliceBytes
+	keysAt       = orderAt + 2*(1024+8)
+	keysByPortAt = keysAt + 8*(1024+8)
+	nextAt       = keysByPortAt + 8*(1024+8)
+	rankAt       = nextAt + 4*2048
 )
 
 const portBits = 10
@@ -49,13 +51,14 @@ func fillSteps() {
 	MOVWQZX(Mem{Base: entry, Disp: 2}, ports[1])
 	IMUL3L(U32(1<<portBits), Mem{Base: entry, Disp: 4}, key.As32())
 	for k, side := range sides {
-		sender, place, t := ports[k].As32(), GP64(), GP32()
+		place, t := GP64(), GP32()
 		next := Mem{Base: side, Index: ports[1-k], Scale: 4, Disp: nextAt}
 		MOVL(next, place.As32())
 		LEAL(Mem{Base: place, Disp: 16}, t)
 		MOVL(t, next)
+		MOVL(Mem{Base: sides[1-k], Index: ports[k], Scale: 4, Disp: rankAt}, t)
+		MOVL(t, Mem{Base: steps[k], Index: place, Scale: 4})
 		LEAL(Mem{Base: key, Index: ports[k], Scale: 1}, t)
-		MOVL(sender, Mem{Base: steps[k], Index: place, Scale: 4})
 		MOVL(t, Mem{Base: steps[k], Index: place, Scale: 4, Disp: 32})
 	}
 	ADDQ(U8(8), entry)
@@ -82,63 +85,65 @@ func packTops() {
 		VBLENDVPS(from, best, second, second) // with no From, every edge takes off Best
 		VPMAXSD(zero, from, from)
 		VPOR(from, best, best)
-		low, high := YMM(), YMM()
-		VPUNPCKLDQ(second, best, low)
-		VPUNPCKHDQ(second, best, high)
-		at := Mem{Base: sliced, Index: port, Scale: 8, Disp: keysAt}
-		VMOVDQU(low.AsX(), at)
-		VMOVDQU(high.AsX(), at.Offset(16))
-		VEXTRACTI128(U8(1), low, at.Offset(32))
-		VEXTRACTI128(U8(1), high, at.Offset(48))
+		storeKeys(best, second, Mem{Base: sliced, Index: port, Scale: 8, Disp: keysByPortAt})
 	})
+	eachReceiver(sliced, func(ranked, byPort Mem) { move(byPort, ranked) })
 	VZEROUPPER()
 	RET()
 }
 
-// passSliced generates a pass from the senders' keys to the receivers' keys and tops.
-func passSliced() {
-	TEXT("passSlicedAVX2", NOSPLIT, "func(senders, sliced *byte, tops *[]int32)")
-	Pragma("noescape")
-	sliced, portMask, zero := Load(Param("sliced"), GP64()), lowBits(portBits), YMM()
-	VPXOR(zero, zero, zero)
-	passBlocks(Load(Param("senders"), GP64()), sliced, zero, portMask)
-	unpackTops(sliced, zero, portMask)
-	VZEROUPPER()
-	RET()
+// storeKeys writes the keys of eight ports.
+func storeKeys(best, second VecVirtual, at Mem) {
+	low, high := YMM(), YMM()
+	VPUNPCKLDQ(second, best, low)
+	VPUNPCKHDQ(second, best, high)
+	VMOVDQU(low.AsX(), at)
+	VMOVDQU(high.AsX(), at.Offset(16))
+	VEXTRACTI128(U8(1), low, at.Offset(32))
+	VEXTRACTI128(U8(1), high, at.Offset(48))
 }
 
-func passBlocks(senders, sliced Register, zero, portMask VecVirtual) {
-	fields := sliceFields(sliced, 2)
-	step, depth, blocks, order := fields[0], fields[1], GP64(), GP64()
-	MOVQ(Mem{Base: sliced, Disp: sliceBytes + 8}, blocks)
-	LEAQ(Mem{Base: sliced, Disp: orderAt}, order)
-	// word is the two keys of the port whose number lies at an address.
-	word := func(side Register, number Mem) Mem {
-		port := GP64()
-		MOVWQZX(number, port)
-		return Mem{Base: side, Index: port, Scale: 8, Disp: keysAt}
+// eachReceiver loops over the two homes of the keys in each lane of each block.
+func eachReceiver(sliced Register, body func(ranked, byPort Mem)) {
+	rank, port := GP64(), GP64()
+	MOVQ(Mem{Base: sliced, Disp: sliceBytes + 8}, rank)
+	SHLQ(U8(3), rank)
+	Label("receivers")
+	for lane := -8; lane < 0; lane++ {
+		MOVWQZX(Mem{Base: sliced, Index: rank, Scale: 2, Disp: orderAt + 2*lane}, port)
+		body(Mem{Base: sliced, Index: rank, Scale: 8, Disp: keysAt + 8*lane}, Mem{Base: sliced, Index: port, Scale: 8, Disp: keysByPortAt})
 	}
-	// Shuffling keeps to the halves of a vector, so the pairs of lanes go in this order.
-	firstLane := [4]int{0, 4, 2, 6}
+	SUBQ(U8(8), rank)
+	JNZ(LabelRef("receivers"))
+}
+
+func move(from, to Mem) {
+	t := GP64()
+	MOVQ(from, t)
+	MOVQ(t, to)
+}
+
+// passSliced generates a pass from the senders' keys to the receivers'. It returns their checksum.
+func passSliced() {
+	TEXT("passSlicedAVX2", NOSPLIT, "func(senders, sliced *byte) int32")
+	Pragma("noescape")
+	senders, sliced := Load(Param("senders"), GP64()), Load(Param("sliced"), GP64())
+	fields, blocks, rank := sliceFields(sliced, 2), GP64(), GP64()
+	step, depth, portMask, minusOne, checksum := fields[0], fields[1], lowBits(portBits), lowBits(32), YMM()
+	MOVQ(Mem{Base: sliced, Disp: sliceBytes + 8}, blocks)
+	XORQ(rank, rank)
+	VPXOR(checksum, checksum, checksum)
+
 	Label("block")
 	receiver, best, second, steps := YMM(), YMM(), YMM(), GP32()
-	VPMOVZXWD(Mem{Base: order}, receiver)
-	VMOVDQA(zero, best)
-	VMOVDQA(zero, second)
+	VPMOVZXWD(Mem{Base: sliced, Index: rank, Scale: 2, Disp: orderAt}, receiver)
+	VPXOR(checksum, checksum, best)
+	VPXOR(checksum, checksum, second)
 	MOVL(Mem{Base: depth}, steps)
 
 	Label("step")
-	var pairs [4]VecVirtual // of receivers
-	for k := range pairs {
-		pairs[k] = YMM()
-		VMOVQ(word(senders, Mem{Base: step, Disp: 4 * firstLane[k]}), pairs[k].AsX())
-		VMOVHPS(word(senders, Mem{Base: step, Disp: 4*firstLane[k] + 4}), pairs[k].AsX(), pairs[k].AsX())
-	}
-	VINSERTI128(U8(1), pairs[1].AsX(), pairs[0], pairs[0])
-	VINSERTI128(U8(1), pairs[3].AsX(), pairs[2], pairs[2])
-	others, itsSecond, key, t := YMM(), YMM(), YMM(), YMM()
-	VSHUFPS(U8(0x88), pairs[2], pairs[0], others)
-	VSHUFPS(U8(0xdd), pairs[2], pairs[0], itsSecond)
+	others, itsSecond := gatherKeys(senders, step)
+	key, t := YMM(), YMM()
 	VPAND(portMask, others, t)
 	VPCMPEQD(receiver, t, t)
 	VBLENDVPS(t, itsSecond, others, others)
@@ -152,24 +157,56 @@ func passBlocks(senders, sliced Register, zero, portMask VecVirtual) {
 	DECL(steps)
 	JNZ(LabelRef("step"))
 
-	VPUNPCKLDQ(second, best, pairs[0])
-	VPUNPCKHDQ(second, best, pairs[2])
-	VEXTRACTI128(U8(1), pairs[0], pairs[1].AsX())
-	VEXTRACTI128(U8(1), pairs[2], pairs[3].AsX())
-	for k, pair := range pairs {
-		VMOVLPS(pair.AsX(), word(sliced, Mem{Base: order, Disp: 2 * firstLane[k]}))
-		VMOVHPS(pair.AsX(), word(sliced, Mem{Base: order, Disp: 2*firstLane[k] + 2}))
-	}
-	ADDQ(U8(16), order)
+	storeKeys(best, second, Mem{Base: sliced, Index: rank, Scale: 8, Disp: keysAt})
+	VPAND(portMask, best, t)
+	VPSUBD(minusOne, t, t)
+	VPSUBD(minusOne, receiver, receiver)
+	VPMADDWD(receiver, t, t)
+	VPSIGND(best, t, t) // 0 where no message was above the floor
+	VPSUBD(t, checksum, checksum)
+	ADDQ(U8(8), rank)
 	ADDQ(U8(4), depth)
 	DECQ(blocks)
 	JNZ(LabelRef("block"))
+
+	across(VPADDD, checksum)
+	result := GP32()
+	VMOVD(checksum.AsX(), result)
+	Store(result, ReturnIndex(0))
+	VZEROUPPER()
+	RET()
 }
 
-// unpackTops turns each receiver's two keys into its tops.
-func unpackTops(sliced Register, zero, portMask VecVirtual) {
+// gatherKeys loads the keys of a step's senders.
+func gatherKeys(senders, step Register) (best, second VecVirtual) {
+	keys := func(lane int) Mem {
+		rank := GP64()
+		MOVL(Mem{Base: step, Disp: 4 * lane}, rank.As32())
+		return Mem{Base: senders, Index: rank, Scale: 8, Disp: keysAt}
+	}
+	var pairs [4]VecVirtual // of lanes
+	for k := range pairs {
+		pairs[k] = YMM()
+		VMOVQ(keys(2*k), pairs[k].AsX())
+		VMOVHPS(keys(2*k+1), pairs[k].AsX(), pairs[k].AsX())
+	}
+	VINSERTI128(U8(1), pairs[2].AsX(), pairs[0], pairs[0])
+	VINSERTI128(U8(1), pairs[3].AsX(), pairs[1], pairs[1])
+	best, second = YMM(), YMM()
+	VSHUFPS(U8(0x88), pairs[1], pairs[0], best)
+	VSHUFPS(U8(0xdd), pairs[1], pairs[0], second)
+	return best, second
+}
+
+// unpackTops generates the step from a side's keys to its tops.
+func unpackTops() {
+	TEXT("unpackTopsAVX2", NOSPLIT, "func(sliced *byte, tops *[]int32)")
+	Pragma("noescape")
+	sliced, portMask, zero := Load(Param("sliced"), GP64()), lowBits(portBits), YMM()
+	VPXOR(zero, zero, zero)
+	eachReceiver(sliced, move)
 	eachEight(func(t tops, port Register) {
-		at := Mem{Base: sliced, Index: port, Scale: 8, Disp: keysAt}
+		at := Mem{Base: sliced, Index: port, Scale: 8, Disp: keysByPortAt}
 		low, high, best, second, from := YMM(), YMM(), YMM(), YMM(), YMM()
 		VMOVDQU(at, low.AsX())
 		VMOVDQU(at.Offset(16), high.AsX())
@@ -187,4 +224,6 @@ func unpackTops(sliced Register, zero, portMask VecVirtual) {
 			VMOVDQU(key, Mem{Base: []Register{t.best, t.second}[k], Index: port, Scale: 4})
 		}
 	})
+	VZEROUPPER()
+	RET()
 }

@@ -3,7 +3,6 @@ package main
 import (
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
-	. "github.com/mmcloughlin/avo/reg"
 )
 
 // damp generates kernel.Damp. It multiplies the difference's low byte and the
@@ -84,39 +83,6 @@ func unchosen() {
 	Label("done")
 	result := GP8()
 	SETNE(result)
-	Store(result, ReturnIndex(0))
-	VZEROUPPER()
-	RET()
-}
-
-// discrepancy generates kernel.Discrepancy. Both factors fit 16 bits.
-func discrepancy() {
-	fromOne := constant("fromOne", 1, 2, 3, 4, 5, 6, 7, 8)
-	TEXT("discrepancyVector", NOSPLIT, "func(ours, theirs []int32) int32")
-	Pragma("noescape")
-	ours, theirs, n, k := base("ours"), base("theirs"), Load(Param("ours").Len(), GP64()), GP64()
-	sum, port, eight := YMM(), YMM(), YMM()
-	VPXOR(sum, sum, sum)
-	VMOVDQU(fromOne, port)
-	VPBROADCASTD(fromOne.Offset(28), eight)
-	XORQ(k, k)
-	Label("ports")
-	products := make([]VecVirtual, 4)
-	for v := range products {
-		t := YMM()
-		VMOVDQU(Mem{Base: ours, Index: k, Scale: 4, Disp: 32 * v}, t)
-		VPSUBD(Mem{Base: theirs, Index: k, Scale: 4, Disp: 32 * v}, t, t)
-		VPMADDWD(port, t, t)
-		VPADDD(eight, port, port)
-		products[v] = t
-	}
-	VPADDD(reduce(VPADDD, products), sum, sum)
-	ADDQ(U8(32), k)
-	CMPQ(k, n)
-	JB(LabelRef("ports"))
-	across(VPADDD, sum)
-	result := GP32()
-	VMOVD(sum.AsX(), result)
 	Store(result, ReturnIndex(0))
 	VZEROUPPER()
 	RET()
