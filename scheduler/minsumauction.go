@@ -39,12 +39,12 @@ type minSumAuction struct {
 	delta    int32
 	slack    int32 // the most that a damped price falls when the bid is δ short
 	oldPrice []int32
-	losers   bitset.Set         // scratch
+	winners  bitset.Set         // scratch
 	told     *toldMinSumAuction // nil unless it is watched
 }
 
 func newMinSumAuction(s Setup) *minSumAuction {
-	a := &minSumAuction{messagePassing: newMessagePassing(s), losers: bitset.New(s.Ports)}
+	a := &minSumAuction{messagePassing: newMessagePassing(s), winners: bitset.New(s.Ports)}
 	a.delta = int32(math.Round(s.Float("delta") * float64(a.Weights.Unit)))
 	a.slack = -kernel.Damped(-a.delta, 0, a.damping)
 	a.oldPrice = make([]int32, a.Weights.Stride)
@@ -86,26 +86,20 @@ func (a *minSumAuction) priceHolds(output int32) bool {
 	return a.Outputs.Best[output]+a.slack >= a.oldPrice[output]
 }
 
-// cleared is step 5, for ports that may idle: every price held, no input won
-// two outputs, and none that won nothing could gain more than δ.
+// cleared is step 5, for ports that may idle: no input that won nothing could
+// gain more than δ, every price held, and no input won two outputs.
 func (a *minSumAuction) cleared() bool {
-	if a.SurelyUnchosen(a.delta) {
+	if a.Unchosen(a.delta) {
 		return false
 	}
-	losers := a.losers
-	copy(losers, a.Inputs.Busy)
+	clear(a.winners)
 	for _, j := range a.Outputs.List {
 		i := int(a.Outputs.From[j])
-		if !a.priceHolds(j) || i >= 0 && !losers.Has(i) {
+		if !a.priceHolds(j) || i >= 0 && a.winners.Has(i) {
 			return false
 		}
 		if i >= 0 {
-			losers.Remove(i)
-		}
-	}
-	for i := range losers.All() {
-		if a.Inputs.Best[i] > a.Floor+a.delta {
-			return false
+			a.winners.Add(i)
 		}
 	}
 	return true

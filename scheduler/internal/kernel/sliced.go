@@ -27,8 +27,8 @@ type sliced struct { // the assembly knows the layout, up to rank
 	count  [paddedMask + 1]uint32 // scratch, by degree
 	words  *wordSteps             // nil until needed
 
-	hasTops  bool  // the tops that are kept here, in the present form, are up to date
-	owesTops bool  // and the side's Tops are not
+	hasTops  bool // the tops that are kept here, in the present form, are up to date
+	owesTops bool // and the side's Tops are not
 	// checksum adds up (receiver+1)·(From+1) in a pass in vectors. If each choice is returned, the sides' are equal.
 	checksum int32
 }

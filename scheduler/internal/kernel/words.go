@@ -180,25 +180,29 @@ func (w *wordSteps) send(senders []uint16, theirs *wordSteps) {
 //
 //go:noinline
 func (w *wordSteps) topTwo(depths []int32) {
+	const floor = wordWeights * eachLane
 	end := 0
 	for block, depth := range depths {
 		places := uint64(end)*eachLane + 0x0003_0002_0001_0000
 		end += wordLanes * int(depth)
-		for tied := w.steps(block*wordLanes, places, uint16(end), topBits, wordLanes*eachLane); tied != 0; tied &= tied - 1 {
-			w.breakTie(block*wordLanes+bits.TrailingZeros64(tied)/16, uint16(end), int(depths[block]))
+		best, second, from := w.steps(places, uint16(end), floor, floor, topBits, wordLanes*eachLane)
+		best, second = best-floor, second-floor
+		k, silent := block*wordLanes&portMask, (topBits-best)&topBits
+		putWord(&w.best[k], best)
+		putWord(&w.second[k], second)
+		putWord(&w.from[k], from|silent|(silent-silent>>15))
+		for tied := (second+topBits-best)&topBits ^ silent; tied != 0; tied &= tied - 1 {
+			w.breakTie(k+bits.TrailingZeros64(tied)/16, uint16(end), int(depth))
 		}
 	}
 }
 
-// steps takes the block of receiver k from the places of its first step to its end. Of equal
-// messages the last wins, so it returns the top bit of each lane whose best message had an equal.
-// Two constants come as arguments, and so stay in registers.
+// steps takes a block from the places of its first step to its end. Of equal messages
+// the last wins. The constants come as arguments, and so stay in registers.
 //
 //go:noinline
-func (w *wordSteps) steps(k int, places uint64, end uint16, topBits, stride uint64) (tied uint64) {
-	const floor = wordWeights * eachLane
-	var best, second, from uint64 = floor, floor, 0
-	for _ = w.places; uint16(places) != end; places += stride {
+func (w *wordSteps) steps(places uint64, end uint16, best, second, topBits, stride uint64) (_, _, from uint64) {
+	for _ = w.places; ; {
 		at := int(uint16(places))
 		message := w.offset[w.sender[at+3]]<<16 + w.offset[w.sender[at+2]]
 		message = message<<16 + w.offset[w.sender[at+1]]
@@ -208,13 +212,10 @@ func (w *wordSteps) steps(k int, places uint64, end uint16, topBits, stride uint
 		from ^= (from ^ places) & wins
 		gain, _ = excess(message-gain, second, topBits)
 		second += gain
+		if places += stride; uint16(places) == end {
+			return best, second, from
+		}
 	}
-	best, second, k = best-floor, second-floor, k&(queues.MaxPorts-wordLanes)
-	silent := (topBits - best) & topBits
-	putWord(&w.best[k], best)
-	putWord(&w.second[k], second)
-	putWord(&w.from[k], from|silent|(silent-silent>>15))
-	return (second+topBits-best)&topBits ^ silent
 }
 
 // breakTie finds the first sender of receiver k's best message, where steps took the last.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
-	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
@@ -27,6 +26,9 @@ type Graph struct {
 	edges, heavy int    // the busy queues, and those of them past 16 bits
 	layout       Layout
 	sparse       *kernel.Sparse
+
+	looks    int64                      // counts the calls of Unchosen
+	chosenIn [2 * queues.MaxPorts]int64 // by input: the last of those in which it was chosen; the last entry is for none
 
 	// Scratch.
 	noisy []int32
@@ -164,35 +166,6 @@ func (g *Graph) PassPricesAndBids() {
 	g.Pass(out, in) // (20): each input finds its two best benefits, w − p
 	g.Pass(in, out) // each price becomes the highest bid
 	g.Flush()
-}
-
-// Agreed reports whether every port's best message came from a port whose best message came from it.
-func (g *Graph) Agreed() bool {
-	in, out := &g.Inputs, &g.Outputs
-	if g.layout == Sparse && g.sparse.SurelyDisputed() || g.layout != Sparse && g.SurelyUnchosen(0) {
-		return false
-	}
-	g.Flush()
-	return in.chosenBack(out) && out.chosenBack(in)
-}
-
-// chosenBack reports whether each port whose best message came from some port
-// also sent that port's best.
-func (s *Side) chosenBack(other *Side) bool {
-	if s.FirstNotChosenBack([]int32{s.disputed}, other.Tops) >= 0 { // most disputes last several rounds
-		return false
-	}
-	port := s.FirstNotChosenBack(s.List, other.Tops)
-	s.disputed = max(0, port)
-	return port < 0
-}
-
-// SurelyUnchosen reports true only if some input has a best message above the
-// threshold, and no output chose it. It is a vector shortcut for the tests that
-// end a slot, which fail like this in most rounds.
-func (g *Graph) SurelyUnchosen(threshold int32) bool {
-	// With a floor of 0, the lanes past the last port hold no message.
-	return simd.Vector && g.Weights.Stride <= 64 && g.Floor == 0 && kernel.Unchosen(g.Inputs.Best, g.Outputs.From, threshold)
 }
 
 // CopyOutputs copies the entries of the busy outputs, and maybe others.
