@@ -117,6 +117,25 @@ func TestDampingMovesBothMessagesOfAnOutput(t *testing.T) {
 	}
 }
 
+// Without noise, bids often tie.
+func TestRisingPricesMatchTheWholePassOfBids(t *testing.T) {
+	for _, options := range []string{"damping=0.125", "noise=0,delta=0", "damping=0.001,noise=0", "damping=0.95,iterations=90,delta=2", "weight=age"} {
+		for _, c := range []struct{ ports, clump int }{{1, 1}, {7, 1}, {7, 200}, {32, 1}, {65, 200}, {130, 1}} {
+			quick, whole := build[*minSumAuction](t, "minsum-auction:"+options, c.ports), build[*minSumAuction](t, "minsum-auction:"+options, c.ports)
+			if whole.rising = false; !quick.rising {
+				t.Fatalf("%s takes the whole pass", options)
+			}
+			drive(t, c.ports, 24+600/c.ports, c.clump, func(q *queues.Queues) []queues.Pair {
+				got, want := quick.Schedule(q, nil), whole.Schedule(q, nil)
+				if !slices.Equal(got, want) || quick.used != whole.used || !slices.Equal(quick.Outputs.Best, whole.Outputs.Best) || !slices.Equal(quick.Outputs.From, whole.Outputs.From) {
+					t.Fatalf("%s, %+v, slot %d: got %v in %d rounds, want %v in %d", options, c, q.Slot(), got, quick.used, want, whole.used)
+				}
+				return want
+			})
+		}
+	}
+}
+
 // Clumps of up to 200 cells take the weights past 16 bits and back.
 func TestEveryLayoutGivesTheSameMatchings(t *testing.T) {
 	for _, text := range []string{"minsum", "minsum:damping=0.5,weight=sqrt", "minsum-auction", "minsum-auction:memory=true,weight=age"} {

@@ -2,8 +2,10 @@ package scheduler
 
 import (
 	"math"
+	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
+	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
 )
@@ -39,15 +41,18 @@ type minSumAuction struct {
 	delta    int32
 	slack    int32 // the most that a damped price falls when the bid is δ short
 	oldPrice []int32
-	winners  bitset.Set         // scratch
+	rising   bool               // prices can only rise, which opens a quicker way to the same ones
+	losers   int                // in its last round: the inputs that won nothing, and could gain more than δ
+	won      bitset.Set         // scratch
 	told     *toldMinSumAuction // nil unless it is watched
 }
 
 func newMinSumAuction(s Setup) *minSumAuction {
-	a := &minSumAuction{messagePassing: newMessagePassing(s), winners: bitset.New(s.Ports)}
+	a := &minSumAuction{messagePassing: newMessagePassing(s), won: bitset.New(s.Ports)}
 	a.delta = int32(math.Round(s.Float("delta") * float64(a.Weights.Unit)))
 	a.slack = -kernel.Damped(-a.delta, 0, a.damping)
 	a.oldPrice = make([]int32, a.Weights.Stride)
+	a.rising = !a.memory && a.damping > 0 && a.Floor == 0
 	return a
 }
 
@@ -60,12 +65,7 @@ func (a *minSumAuction) Schedule(q *queues.Queues, match []queues.Pair) []queues
 		}
 	}
 	a.CopyOutputs(a.Outputs.Second, a.Outputs.Best) // for the beliefs
-	// Step 4: each output picks its highest bidder, if the price held.
-	for _, j := range a.Outputs.List {
-		if i := a.Outputs.From[j]; i >= 0 && a.priceHolds(j) {
-			match = append(match, queues.Pair{Input: i, Output: j})
-		}
-	}
+	match = a.winners(match)                        // step 4
 	match, a.raw = a.rounder.Matching(q, match)
 	return match
 }
@@ -73,12 +73,29 @@ func (a *minSumAuction) Schedule(q *queues.Queues, match []queues.Pair) []queues
 // round is (19). Damping, which the paper lacks, moves each price back towards the old one.
 func (a *minSumAuction) round() {
 	price := a.Outputs.Best
-	a.CopyOutputs(a.oldPrice, price)
-	a.PassPricesAndBids()
-	if a.damping > 0 {
+	if !a.rising || a.told != nil {
+		a.CopyOutputs(a.oldPrice, price)
+	}
+	a.PassPrices() // (20): each input finds its two best benefits, w − p
+	if a.rising {
+		a.losers = a.RaisePrices(a.delta, a.damping)
+	} else {
+		a.PassBids() // each price becomes the highest bid
 		a.DampOutputs(price, a.oldPrice, a.damping)
 	}
 	a.told.bidsAndPrices()
+}
+
+// winners appends each output's highest bidder, if the price held.
+func (a *minSumAuction) winners(match []queues.Pair) []queues.Pair {
+	n := len(match)
+	match = slices.Grow(match, len(a.Outputs.List))[:n+len(a.Outputs.List)]
+	for _, j := range a.Outputs.List {
+		i := a.Outputs.From[j]
+		match[n] = queues.Pair{Input: i, Output: j}
+		n += branchless.Above(i, -1) & branchless.Bit(a.priceHolds(j))
+	}
+	return match[:n]
 }
 
 // priceHolds is the test of step 4: the highest bid, with δ, reaches the old price.
@@ -89,17 +106,20 @@ func (a *minSumAuction) priceHolds(output int32) bool {
 // cleared is step 5, for ports that may idle: no input that won nothing could
 // gain more than δ, every price held, and no input won two outputs.
 func (a *minSumAuction) cleared() bool {
+	if a.rising {
+		return a.losers == 0
+	}
 	if a.Unchosen(a.delta) {
 		return false
 	}
-	clear(a.winners)
+	clear(a.won)
 	for _, j := range a.Outputs.List {
 		i := int(a.Outputs.From[j])
-		if !a.priceHolds(j) || i >= 0 && a.winners.Has(i) {
+		if !a.priceHolds(j) || i >= 0 && a.won.Has(i) {
 			return false
 		}
 		if i >= 0 {
-			a.winners.Add(i)
+			a.won.Add(i)
 		}
 	}
 	return true

@@ -44,6 +44,9 @@ func pass32Vector(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
 func fillStepsAVX2(toOutputs *byte, toInputs *byte, entries *int64, n int)
 
 //go:noescape
+func raiseAVX2(highest *int32, ports int, benefits *[]int32, prices *[]int32, margin int32, damping int32) (losers int)
+
+//go:noescape
 func packTopsAVX2(sliced *byte, tops *[]int32)
 
 //go:noescape

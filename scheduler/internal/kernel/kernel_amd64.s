@@ -1102,6 +1102,141 @@ entry:
 	JB      entry
 	RET
 
+DATA complements<>+0(SB)/4, $0x000007fe
+DATA complements<>+4(SB)/4, $0x000007fc
+DATA complements<>+8(SB)/4, $0x000007fa
+DATA complements<>+12(SB)/4, $0x000007f8
+DATA complements<>+16(SB)/4, $0x000007f6
+DATA complements<>+20(SB)/4, $0x000007f4
+DATA complements<>+24(SB)/4, $0x000007f2
+DATA complements<>+28(SB)/4, $0x000007f0
+DATA complements<>+32(SB)/4, $0x00000010
+GLOBL complements<>(SB), RODATA|NOPTR, $36
+
+// func raiseAVX2(highest *int32, ports int, benefits *[]int32, prices *[]int32, margin int32, damping int32) (losers int)
+// Requires: AVX, AVX2, CMOV
+TEXT ·raiseAVX2(SB), NOSPLIT, $32-48
+	MOVQ         highest+0(FP), AX
+	MOVQ         ports+8(FP), CX
+	VPXOR        Y0, Y0, Y0
+	MOVQ         benefits+16(FP), DX
+	MOVQ         (DX), BX
+	MOVQ         24(DX), SI
+	MOVQ         48(DX), DX
+	MOVL         margin+32(FP), DI
+	VMOVD        DI, X1
+	VPBROADCASTD X1, Y1
+	VMOVDQU      complements<>+0(SB), Y2
+	VPBROADCASTD complements<>+32(SB), Y3
+	XORQ         DI, DI
+
+collect:
+	VMOVDQU      (BX)(DI*4), Y4
+	VPCMPGTD     Y1, Y4, Y5
+	VPSUBD       Y5, Y0, Y0
+	VPSUBD       (SI)(DI*4), Y4, Y4
+	VPSLLD       $0x0b, Y4, Y4
+	VPSUBD       Y5, Y2, Y5
+	VPOR         Y5, Y4, Y4
+	VPSUBD       Y3, Y2, Y2
+	VMOVDQU      Y4, (SP)
+	MOVLQSX      (DX)(DI*4), R8
+	MOVL         (SP), R9
+	MOVL         (AX)(R8*4), R10
+	CMPL         R9, R10
+	CMOVLGT      R9, R10
+	MOVL         R10, (AX)(R8*4)
+	MOVLQSX      4(DX)(DI*4), R8
+	MOVL         4(SP), R9
+	MOVL         (AX)(R8*4), R10
+	CMPL         R9, R10
+	CMOVLGT      R9, R10
+	MOVL         R10, (AX)(R8*4)
+	MOVLQSX      8(DX)(DI*4), R8
+	MOVL         8(SP), R9
+	MOVL         (AX)(R8*4), R10
+	CMPL         R9, R10
+	CMOVLGT      R9, R10
+	MOVL         R10, (AX)(R8*4)
+	MOVLQSX      12(DX)(DI*4), R8
+	MOVL         12(SP), R9
+	MOVL         (AX)(R8*4), R10
+	CMPL         R9, R10
+	CMOVLGT      R9, R10
+	MOVL         R10, (AX)(R8*4)
+	MOVLQSX      16(DX)(DI*4), R8
+	MOVL         16(SP), R9
+	MOVL         (AX)(R8*4), R10
+	CMPL         R9, R10
+	CMOVLGT      R9, R10
+	MOVL         R10, (AX)(R8*4)
+	MOVLQSX      20(DX)(DI*4), R8
+	MOVL         20(SP), R9
+	MOVL         (AX)(R8*4), R10
+	CMPL         R9, R10
+	CMOVLGT      R9, R10
+	MOVL         R10, (AX)(R8*4)
+	MOVLQSX      24(DX)(DI*4), R8
+	MOVL         24(SP), R9
+	MOVL         (AX)(R8*4), R10
+	CMPL         R9, R10
+	CMOVLGT      R9, R10
+	MOVL         R10, (AX)(R8*4)
+	MOVLQSX      28(DX)(DI*4), R8
+	MOVL         28(SP), R9
+	MOVL         (AX)(R8*4), R10
+	CMPL         R9, R10
+	CMOVLGT      R9, R10
+	MOVL         R10, (AX)(R8*4)
+	ADDQ         $0x08, DI
+	CMPQ         DI, CX
+	JB           collect
+	MOVQ         prices+24(FP), DX
+	MOVQ         (DX), BX
+	MOVQ         24(DX), SI
+	MOVQ         48(DX), DX
+	MOVL         damping+36(FP), SI
+	VMOVD        SI, X1
+	VPBROADCASTD X1, Y1
+	VPCMPEQD     Y3, Y3, Y3
+	VPSRLD       $0x1f, Y3, Y3
+	VPCMPEQD     Y4, Y4, Y4
+	VPSRLD       $0x16, Y4, Y4
+	VPXOR        Y2, Y2, Y2
+	VPSUBD       Y1, Y2, Y1
+	XORQ         SI, SI
+
+award:
+	VMOVDQU    (AX)(SI*4), Y5
+	VMOVDQU    Y2, (AX)(SI*4)
+	VPSRLD     $0x0b, Y5, Y6
+	VPADDD     (BX)(SI*4), Y6, Y7
+	VPCMPEQD   Y2, Y7, Y8
+	VPMULLD    Y1, Y6, Y6
+	VPSRAD     $0x08, Y6, Y6
+	VPADDD     Y6, Y7, Y7
+	VMOVDQU    Y7, (BX)(SI*4)
+	VPANDN     Y3, Y8, Y7
+	VPAND      Y5, Y7, Y7
+	VPSUBD     Y7, Y0, Y0
+	VPSRLD     $0x01, Y5, Y5
+	VPANDN     Y4, Y5, Y5
+	VPOR       Y8, Y5, Y5
+	VMOVDQU    Y5, (DX)(SI*4)
+	ADDQ       $0x08, SI
+	CMPQ       SI, CX
+	JB         award
+	VPERM2I128 $0x01, Y0, Y0, Y1
+	VPADDD     Y1, Y0, Y0
+	VPSHUFD    $0x4e, Y0, Y1
+	VPADDD     Y1, Y0, Y0
+	VPSHUFD    $0xb1, Y0, Y1
+	VPADDD     Y1, Y0, Y0
+	VMOVD      X0, AX
+	MOVQ       AX, losers+40(FP)
+	VZEROUPPER
+	RET
+
 // func packTopsAVX2(sliced *byte, tops *[]int32)
 // Requires: AVX, AVX2
 TEXT ·packTopsAVX2(SB), NOSPLIT, $0-16

@@ -147,7 +147,7 @@ func TestEveryPassMatchesTheTwin(t *testing.T) {
 	}
 }
 
-func TestAuction16MatchesItsTwin(t *testing.T) {
+func TestBenefitsAndBidsMatchTheirTwins(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 12))
 	for _, n := range sizes {
 		for _, most := range []int32{2, 300, math.MaxInt16} {
@@ -157,8 +157,12 @@ func TestAuction16MatchesItsTwin(t *testing.T) {
 			in := &Tops{guarded[int32](t, stride), guarded[int32](t, stride), guarded[int32](t, stride), nil}
 			out := &Tops{guarded[int32](t, stride), guarded[int32](t, stride), guarded[int32](t, stride), nil}
 			copy(out.Best, wantOut.Best)
-			Auction16(rows, columns, n, in, out)
-			inPlainGo(func() { Auction16(rows, columns, n, wantIn, wantOut) })
+			round := func(in, out *Tops) {
+				Benefits16(columns, n, out, in)
+				Bids16(rows, n, in, out)
+			}
+			round(in, out)
+			inPlainGo(func() { round(wantIn, wantOut) })
 			got := slices.Concat(in.Best[:n], in.Second[:n], in.From[:n], out.Best[:n], out.From[:n])
 			want := slices.Concat(wantIn.Best[:n], wantIn.Second[:n], wantIn.From[:n], wantOut.Best[:n], wantOut.From[:n])
 			if !slices.Equal(got, want) {

@@ -63,17 +63,23 @@ func Pass16(w []int16, ports int, from, to *Tops) {
 	passGo(w, ports, from, to, 0)
 }
 
-// Auction16 is Pass16 from the outputs to the inputs and back, for outputs that
-// send their Best to all. Their Second means nothing before or after.
-func Auction16(rows, columns []int16, ports int, inputs, outputs *Tops) {
+// Benefits16 is Pass16 from outputs that send their Best to all, so that their Second is not read.
+func Benefits16(columns []int16, ports int, outputs, inputs *Tops) {
 	if simd.Vector {
-		checkPass(min(len(rows), len(columns)), ports, inputs, outputs)
+		checkPass(len(columns), ports, outputs, inputs)
 		benefits16Vector(columns, ports, &outputs.Best, &inputs.Best, 0)
+		return
+	}
+	passGo(columns, ports, &Tops{Best: outputs.Best, Second: outputs.Best, From: outputs.From}, inputs, 0)
+}
+
+// Bids16 is Pass16 to such outputs. It leaves nothing of meaning in their Second.
+func Bids16(rows []int16, ports int, inputs, outputs *Tops) {
+	if simd.Vector {
+		checkPass(len(rows), ports, inputs, outputs)
 		bids16Vector(rows, ports, &inputs.Best, &outputs.Best, 0)
 		return
 	}
-	copy(outputs.Second, outputs.Best)
-	passGo(columns, ports, outputs, inputs, 0)
 	passGo(rows, ports, inputs, outputs, 0)
 }
 

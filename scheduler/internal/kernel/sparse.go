@@ -161,6 +161,19 @@ func (m *Sparse) Pass(back bool, from, to *Tops) {
 	senders.hasTops, receivers.hasTops, receivers.owesTops = true, true, m.form != byEntry
 }
 
+// PassPrices is Pass from outputs that send their Best on every edge. It reports false,
+// and does nothing, in the forms that have no quicker way.
+func (m *Sparse) PassPrices(outputs *Tops) bool {
+	if m.form != inWords {
+		return false
+	}
+	s := &m.toInputs
+	s.words.sendPrices(m.toOutputs.ports, outputs.store)
+	s.words.topTwo(s.depth)
+	s.hasTops, s.owesTops, s.words.hasFrom = true, true, true
+	return true
+}
+
 func (m *Sparse) side(inputs bool) *sliced {
 	if inputs {
 		return &m.toInputs

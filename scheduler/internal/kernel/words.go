@@ -176,6 +176,17 @@ func (w *wordSteps) send(senders []uint16, theirs *wordSteps) {
 	}
 }
 
+// sendPrices is read and send for senders with no second best.
+//
+//go:noinline
+func (w *wordSteps) sendPrices(senders []int32, tops *topsStore) {
+	copy(w.raised[:], w.weight[:w.places])
+	_ = tops.best[0]
+	for _, s := range senders {
+		w.offset[s&portMask] = 0x8000 + wordWeights - uint64(min(tops.best[s&portMask], wordWeights-1))
+	}
+}
+
 // topTwo takes each block through its steps.
 //
 //go:noinline

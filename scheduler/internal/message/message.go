@@ -7,6 +7,7 @@ import (
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
+	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
@@ -31,6 +32,7 @@ type Graph struct {
 	chosenIn [2 * queues.MaxPorts]int64 // by input: the last of those in which it was chosen; the last entry is for none
 
 	// Scratch.
+	bids  kernel.Bids
 	noisy []int32
 	list  []queues.Pair
 }
@@ -155,17 +157,41 @@ func (g *Graph) FlushOutputs() {
 	g.sparse.Changed()
 }
 
-// PassPricesAndBids is equation (19), as two passes in which the outputs have no second best.
-func (g *Graph) PassPricesAndBids() {
+// PassPrices is Pass from outputs that send their Best on every edge. It leaves no tops stale.
+func (g *Graph) PassPrices() {
 	in, out := &g.Inputs, &g.Outputs
-	if g.layout == Dense16 { // the same, less what an auction has no use for
-		kernel.Auction16(in.narrow, out.narrow, g.Ports, in.Tops, out.Tops)
+	if g.layout == Dense16 {
+		kernel.Benefits16(out.narrow, g.Ports, out.Tops, in.Tops)
+		return
+	}
+	if g.layout == Sparse && g.sparse.PassPrices(out.Tops) {
+		g.Flush()
 		return
 	}
 	g.CopyOutputs(out.Second, out.Best)
-	g.Pass(out, in) // (20): each input finds its two best benefits, w − p
-	g.Pass(in, out) // each price becomes the highest bid
+	g.Pass(out, in)
 	g.Flush()
+}
+
+// PassBids is Pass to such outputs, likewise.
+func (g *Graph) PassBids() {
+	in, out := &g.Inputs, &g.Outputs
+	if g.layout == Dense16 {
+		kernel.Bids16(in.narrow, g.Ports, in.Tops, out.Tops)
+		return
+	}
+	g.Pass(in, out)
+	g.Flush()
+}
+
+// RaisePrices is PassBids, DampOutputs and Unchosen in one, where kernel.Bids can make them.
+// It returns the number of unchosen inputs.
+func (g *Graph) RaisePrices(margin, damping int32) int {
+	in, out := &g.Inputs, &g.Outputs
+	if simd.AVX2 && g.Fits16() && !g.nearlyEmpty() {
+		return g.bids.RaiseAVX2(g.Ports, in.Tops, out.Tops, margin, damping)
+	}
+	return g.bids.Raise(in.List, out.List, in.Tops, out.Tops, margin, damping)
 }
 
 // CopyOutputs copies the entries of the busy outputs, and maybe others.

@@ -26,6 +26,7 @@ func main() {
 	pass("bids16Vector", lanes16, true, false)
 	pass("pass32Vector", lanes32, true, true)
 	fillSteps()
+	raise()
 	packTops()
 	passSliced()
 	unpackTops()
