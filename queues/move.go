@@ -55,8 +55,9 @@ func (q *Queues) accept(cells []Pair) {
 	q.arrived = append(q.arrived, cells...)
 }
 
+// hasAssembly leaves out a few pairs in a large switch, since the assembly goes over every port.
 func (q *Queues) hasAssembly(pairs []Pair) bool {
-	return simd.AVX2 && q.capacity <= blockCells && len(pairs) > 0
+	return simd.AVX2 && q.capacity <= blockCells && len(pairs) > q.ports>>7
 }
 
 // checkRange stands in for the bounds checks that assembly lacks.

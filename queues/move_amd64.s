@@ -4,8 +4,7 @@
 #include "textflag.h"
 
 // These are push, pop, pushSmall and popSmall, for cells that fit the pool's first
-// block. They use no vectors: the gain is in registers, bit instructions and
-// fetching ahead.
+// block. The gain is mostly in registers, bit instructions and fetching ahead.
 
 #define q       DI
 #define pair    SI
@@ -30,18 +29,23 @@
 	MOVQ Queues_columns(q), columns
 
 // NEXT loads a pair and finds its list, or leaves if a port is out of range.
+// In a switch of up to CACHED ports the lists are near enough not to fetch them.
+#define CACHED 192
 #define NEXT(end) \
+	MOVQ       Queues_ports(q), l \
+	CMPL       l, $CACHED \
+	JLS        fetched \
 	LEAQ       AHEAD(pair), AX \
 	CMPQ       AX, end \
 	CMOVQCC    pair, AX \
 	MOVL       Pair_Input(AX), BX \
-	IMULL      Queues_ports(q), BX \
+	IMULL      l, BX \
 	ADDL       Pair_Output(AX), BX \
 	ADDL       BX, BX \
 	PREFETCHT0 (lists)(BX*8) \
+fetched: \
 	MOVL       Pair_Input(pair), i \
 	MOVL       Pair_Output(pair), j \
-	MOVQ       Queues_ports(q), l \
 	CMPL       i, l \
 	JCC        done \
 	CMPL       j, l \
@@ -96,6 +100,34 @@
 	ADDL  j, AX \
 	ADDL  i, l
 
+// BUSY sets the ports whose backlog is not 0, for 32 ports from AX on. Packing keeps to the halves of a vector.
+#define BUSY(backlogs, words) \
+	VMOVDQU   backlogs(q)(AX*4), Y0 \
+	VMOVDQU   (backlogs+64)(q)(AX*4), Y1 \
+	VPACKSSDW (backlogs+32)(q)(AX*4), Y0, Y0 \
+	VPACKSSDW (backlogs+96)(q)(AX*4), Y1, Y1 \
+	VPACKSSWB Y1, Y0, Y0 \
+	VPERMD    Y0, Y3, Y0 \
+	VPCMPGTB  Y2, Y0, Y0 \
+	VPMOVMSKB Y0, CX \
+	MOVL      CX, words(q)(BX*4)
+
+#define FIND_BUSY \
+	MOVQ      $0x0703060205010400, AX \
+	VMOVQ     AX, X3 \
+	VPMOVZXBD X3, Y3 \
+	VPXOR     Y2, Y2, Y2 \
+	XORL      AX, AX \
+	XORL      BX, BX \
+busy: \
+	BUSY(Queues_atInput, Queues_inputWords) \
+	BUSY(Queues_forOutput, Queues_outputWords) \
+	ADDL      $32, AX \
+	INCL      BX \
+	CMPQ      AX, Queues_ports(q) \
+	JCS       busy \
+	VZEROUPPER
+
 // func pushBMI(queues *Queues, cells []Pair) (all bool)
 TEXT ·pushBMI(SB), NOSPLIT, $8-33
 	MOVQ queues+0(FP), q
@@ -117,12 +149,11 @@ next:
 	WORDS
 	ORQ   CX, (rows)(AX*8)
 	ORQ   BX, (columns)(l*8)
-	ORQ   BX, Queues_inputWords(q)(i*8)
-	ORQ   CX, Queues_outputWords(q)(j*8)
 	CMPQ  pair, end-8(SP)
 	JCS   next
 
 done:
+	FIND_BUSY
 	MOVL  freed, (Queues_pool+pool_free)(q)
 	CMPQ  pair, end-8(SP)
 	SETEQ all+32(FP)
@@ -145,22 +176,10 @@ next:
 
 	UNLINK
 
-	// A port that falls idle, and then a queue that empties, gives a 1 to shift to its bit.
-	XORL  BX, BX
-	XORL  CX, CX
 	DECL  Queues_atInput(q)(i*4)
-	SETEQ BL
 	DECL  Queues_forOutput(q)(j*4)
-	SETEQ CL
-	SHLXQ i, BX, BX
-	SHLXQ j, CX, CX
-	RORXL $6, i, AX
-	ANDL  $15, AX
-	XORQ  BX, Queues_inputWords(q)(AX*8)
-	RORXL $6, j, AX
-	ANDL  $15, AX
-	XORQ  CX, Queues_outputWords(q)(AX*8)
 
+	// A queue that empties gives a 1 to shift to its bit.
 	XORL  CX, CX
 	DECL  list_length(l)
 	SETEQ CL
@@ -175,6 +194,7 @@ more:
 	JCS  next
 
 done:
+	FIND_BUSY
 	MOVL  freed, (Queues_pool+pool_free)(q)
 	CMPQ  pair, end-8(SP)
 	SETEQ all+48(FP)
