@@ -71,17 +71,22 @@ func (m *mwm) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 
 	// Only the inputs with positive duals keep their outputs. A path moves them, but never unmatches one.
 	out.Lower(out.Positive, out.tight.Edges)
-	out.tight.Transpose(in.tight)
+	var uncovered uint64
 	for w, free := range in.tight.Free {
 		m.roots[w], m.free[w] = out.Positive[w]&free, m.all[w]&^in.Positive[w]
+		uncovered |= m.roots[w]
 	}
-	out.tight.Start(m.roots, m.free, firstOutput, firstInput)
-	for w, free := range in.tight.Free {
-		m.roots[w] = m.all[w] &^ free &^ out.Positive[w]
+	if uncovered == 0 {
+		return appendMatched(match, in.Positive, in.tight.OutputOf)
 	}
-	out.tight.Release(m.roots)
-	m.cover(out, in)
-
+	out.tight.Transpose(in.tight)
+	if out.tight.Start(m.roots, m.free, firstOutput, firstInput); !out.tight.Done() {
+		for w, free := range in.tight.Free {
+			m.roots[w] = m.all[w] &^ free &^ out.Positive[w]
+		}
+		out.tight.Release(m.roots)
+		m.cover(out, in)
+	}
 	for w, free := range out.tight.Free {
 		m.free[w] = in.Positive[w] | m.all[w]&^free
 	}
