@@ -41,7 +41,10 @@ func bids16Vector(w []int16, ports int, from *[]int32, to *[]int32, floor int32)
 func pass32Vector(w []int32, ports int, from *[]int32, to *[]int32, floor int32)
 
 //go:noescape
-func fillStepsAVX2(toOutputs *byte, toInputs *byte, entries *int64, n int)
+func fillStepsAVX2(toOutputs *byte, toInputs *byte, entries *int64, places *uint32, n int)
+
+//go:noescape
+func fillBidsAVX2(toOutputs *byte, toInputs *byte, entries *int64, places *uint32, n int)
 
 //go:noescape
 func raiseAVX2(highest *int32, ports int, benefits *[]int32, prices *[]int32, margin int32, damping int32) (losers int)

@@ -1069,15 +1069,17 @@ sender:
 	VZEROUPPER
 	RET
 
-// func fillStepsAVX2(toOutputs *byte, toInputs *byte, entries *int64, n int)
-TEXT ·fillStepsAVX2(SB), NOSPLIT, $0-32
+// func fillStepsAVX2(toOutputs *byte, toInputs *byte, entries *int64, places *uint32, n int)
+TEXT ·fillStepsAVX2(SB), NOSPLIT, $0-40
 	MOVQ toOutputs+0(FP), AX
 	MOVQ toInputs+8(FP), CX
 	MOVQ (AX), DX
 	MOVQ (CX), BX
 	MOVQ entries+16(FP), SI
-	MOVQ n+24(FP), DI
+	MOVQ n+32(FP), DI
 	LEAQ (SI)(DI*8), DI
+	MOVQ places+24(FP), R8
+	SUBQ SI, R8
 
 entry:
 	MOVWQZX (SI), R8
@@ -1097,6 +1099,45 @@ entry:
 	MOVL    R12, (BX)(R11*4)
 	LEAL    (R10)(R9*1), R12
 	MOVL    R12, 32(BX)(R11*4)
+	ADDQ    $0x08, SI
+	CMPQ    SI, DI
+	JB      entry
+	RET
+
+// func fillBidsAVX2(toOutputs *byte, toInputs *byte, entries *int64, places *uint32, n int)
+TEXT ·fillBidsAVX2(SB), NOSPLIT, $0-40
+	MOVQ toOutputs+0(FP), AX
+	MOVQ toInputs+8(FP), CX
+	MOVQ (AX), DX
+	MOVQ (CX), BX
+	MOVQ entries+16(FP), SI
+	MOVQ n+32(FP), DI
+	LEAQ (SI)(DI*8), DI
+	MOVQ places+24(FP), R8
+	SUBQ SI, R8
+
+entry:
+	MOVWQZX (SI), R9
+	MOVWQZX 2(SI), R10
+	IMUL3L  $0x00000400, 4(SI), R11
+	MOVL    18624(AX)(R10*4), R12
+	LEAL    16(R12), R13
+	MOVL    R13, 18624(AX)(R10*4)
+	MOVL    26816(CX)(R9*4), R13
+	MOVL    R13, (DX)(R12*4)
+	MOVL    R12, (SI)(R8*1)
+	MOVL    30912(CX)(R9*4), R13
+	ADDL    R11, R13
+	MOVL    R13, 32(DX)(R12*4)
+	MOVL    18624(CX)(R9*4), R12
+	LEAL    16(R12), R13
+	MOVL    R13, 18624(CX)(R9*4)
+	MOVL    26816(AX)(R10*4), R13
+	MOVL    R13, (BX)(R12*4)
+	MOVL    R12, 4(SI)(R8*1)
+	MOVL    30912(AX)(R10*4), R13
+	ADDL    R11, R13
+	MOVL    R13, 32(BX)(R12*4)
 	ADDQ    $0x08, SI
 	CMPQ    SI, DI
 	JB      entry

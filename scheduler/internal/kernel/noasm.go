@@ -7,7 +7,8 @@ package kernel
 func slipBMI(_ *uint64, _ []uint64, _ *int32, _, _ uint64, _ int) int { return 0 }
 func startBMI(_ *uint64)                                              {}
 func growBMI(_ *uint64) (_, _ uint64)                                 { return 0, 0 }
-func fillStepsAVX2(_, _ *byte, _ *int64, _ int)                       {}
+func fillBidsAVX2(_, _ *byte, _ *int64, _ *uint32, _ int)             {}
+func fillStepsAVX2(_, _ *byte, _ *int64, _ *uint32, _ int)            {}
 func raiseAVX2(_ *int32, _ int, _, _ *[]int32, _, _ int32) int        { return 0 }
 func packTopsAVX2(_ *byte, _ *[]int32)                                {}
 func unpackTopsAVX2(_ *byte, _ *[]int32)                              {}

@@ -11,7 +11,7 @@ import (
 // format. The receivers are sorted by their number of edges and cut into blocks,
 // a receiver to a lane. A step is an edge for each lane of a block, or a weight
 // of 0 where a receiver has no more.
-type sliced struct { // the assembly knows the layout, up to rank
+type sliced struct { // the assembly knows the layout, up to tag
 	steps []step  // of each block, end to end
 	depth []int32 // by block: its number of steps
 	// order has the receivers, and then MaxPorts for none.
@@ -21,6 +21,7 @@ type sliced struct { // the assembly knows the layout, up to rank
 	keys, keysByPort [queues.MaxPorts + vectorLanes][2]int32
 	next             [paddedMask + 1]uint32  // by receiver: the place of its next edge
 	rank             [queues.MaxPorts]uint32 // by receiver: where it is in order
+	tag              [queues.MaxPorts]int32  // for bids, by port: what the keys of the edges from it have besides the weight
 
 	ports  []int32 // the receivers, rising
 	degree [queues.MaxPorts]int32
@@ -93,7 +94,16 @@ func (m *Sparse) fillVectors() {
 		clear(s.steps)
 		clear(s.keysByPort[:(m.ports+31)&^31])
 	}
-	fillStepsAVX2(m.toOutputs.address(), m.toInputs.address(), (*int64)(&m.entries[1]), m.Len())
+	m.places = slices.Grow(m.places[:0], len(m.entries))[:len(m.entries)]
+	fill := fillStepsAVX2
+	if m.lift > 0 {
+		fill = fillBidsAVX2
+	}
+	fill(m.toOutputs.address(), m.toInputs.address(), (*int64)(&m.entries[1]), &m.places[1][0], m.Len())
+}
+
+func (s *sliced) keyAt(place uint32) *int32 {
+	return &s.steps[place/(2*vectorLanes)].key[place%vectorLanes]
 }
 
 func (s *sliced) passVectors(senders *sliced, from *Tops) {

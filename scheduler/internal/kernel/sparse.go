@@ -44,6 +44,8 @@ type Sparse struct {
 	heavy   [3]int
 	fetched int32
 
+	lift, first int32 // 0, but in a SparseBids
+
 	form                sparseForm
 	toOutputs, toInputs sliced
 	places              [][2]uint32            // by entry: its place in the steps of each of those
@@ -123,13 +125,16 @@ func (m *Sparse) Set(changed []queues.Pair, weights []int32) {
 func (m *Sparse) Arrange(inputs, outputs []int32) {
 	form := byEntry
 	switch n := len(m.entries); {
-	case simd.AVX2 && m.heavy[2] == 0 && n > max(8, m.ports/8): // it takes a step for idle ports too
+	case simd.AVX2 && m.heavy[2] == 0 && m.fillsVectors():
 		form = inVectors
 	case m.heavy[0] == 0 && n > 16 && n < wordEntries:
 		form = inWords
 	}
 	m.arrange(inputs, outputs, form)
 }
+
+// fillsVectors reports whether there are edges enough to pay for a step for every port, busy or not.
+func (m *Sparse) fillsVectors() bool { return len(m.entries) > max(8, m.ports/8) }
 
 func (m *Sparse) arrange(inputs, outputs []int32, form sparseForm) {
 	m.toOutputs.ports, m.toInputs.ports = outputs, inputs
@@ -208,7 +213,10 @@ func (m *Sparse) SurelyDisputed() bool {
 }
 
 func (m *Sparse) passEntries(back bool, receivers []int32, sent, got *topsStore) {
-	best, second := &m.best, &m.second
+	best, second, lift, first := &m.best, &m.second, m.lift, int(m.first)
+	if back {
+		lift, first = 0, 0
+	}
 	for _, r := range receivers {
 		best[r&portMask], second[r&portMask] = 0, 0
 	}
@@ -221,7 +229,7 @@ func (m *Sparse) passEntries(back bool, receivers []int32, sent, got *topsStore)
 		if sent.from[sender] == int32(r) {
 			others = itsSecond
 		}
-		e += entry(others) << 32
+		e += entry(others-lift)<<32 + entry((sender-first)&portMask-sender)
 		best[r], second[r] = min(best[r], e), min(second[r], max(best[r], e))
 	}
 	for _, r := range receivers {

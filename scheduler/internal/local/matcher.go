@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
-	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
@@ -23,22 +22,24 @@ type Matcher struct {
 	free    pairs.FreePorts
 	wasBusy bitset.Set // the outputs, in the last matching
 
-	first    int // the port that wins ties
-	firstBid int // in bids: the first from that input or a later one
+	first int // the port that wins ties
+
+	// Scratch.
+	inputs, outputs []int32       // the free ones
+	bids, answers   []kernel.Edge // of a later step: from the inputs, and from the outputs
 
 	// By input.
-	bestGrant      []rank
+	grants         kernel.Grants
 	choice, before []int32    // the output that it chose, or none, and its choice before that
 	changed        bitset.Set // where those differ
-	choosers       []int32    // scratch
 }
 
 // NewMatcher returns the scheduler of an empty switch.
 func NewMatcher(ports int, rule Rule, seeds rng.Stream) *Matcher {
 	m := &Matcher{
-		layout: layout{weights: newWeights(ports, rule, seeds), firstEdge: make([]int32, ports)},
+		layout: layout{weights: newWeights(ports, rule, seeds), sparse: kernel.NewSparseBids(ports, rule.heaviest)},
 		free:   pairs.NewFreePorts(ports), wasBusy: bitset.New(ports),
-		bestGrant: make([]rank, ports), changed: bitset.New(ports),
+		changed: bitset.New(ports),
 	}
 	m.gains, m.remembered, m.stepPrices = kernel.NewTops(m.stride), kernel.NewTops(m.stride), kernel.NewTops(m.stride)
 	m.choice, m.before = slices.Repeat([]int32{none}, m.stride), make([]int32, m.stride)
@@ -66,10 +67,11 @@ func (m *Matcher) begin(q *queues.Queues) {
 	if m.first++; m.first == m.ports {
 		m.first = 0
 	}
-	if m.lay(q); !m.inLanes {
-		m.findFirstBid()
-	}
 	m.free.Reset(q)
+	if m.lay(q); !m.inLanes {
+		m.listFreePorts()
+		m.sparse.Arrange(m.inputs, m.outputs, m.first)
+	}
 	for w, busy := range m.free.Outputs {
 		m.wasBusy[w] = busy &^ m.wasBusy[w]
 	}
@@ -79,16 +81,9 @@ func (m *Matcher) begin(q *queues.Queues) {
 	copy(m.wasBusy, m.free.Outputs)
 }
 
-// A rank orders an input's grants: by gain, and then by the turning priority.
-// 0 is no grant.
-type rank uint64
-
-func newRank(gain int32, output, first int) rank {
-	return rank(int64(gain)-math.MinInt32)<<17 | rank(branchless.Bit(output >= first))<<16 | rank(^uint16(output))
+func (m *Matcher) listFreePorts() {
+	m.inputs, m.outputs = m.free.Inputs.Append(m.inputs[:0]), m.free.Outputs.Append(m.outputs[:0])
 }
-
-// output is none for no grant.
-func (r rank) output() int32 { return int32(^int16(r)) }
 
 // round is a round or the first step. It leaves the outputs' prices, and takes
 // the bonus from the queues that are no longer chosen.
@@ -101,8 +96,7 @@ func (m *Matcher) round(prices *kernel.Tops) {
 		kernel.TakeGrants(m.columns, m.ports, m.first, prices, m.choice)
 		kernel.Differ(m.choice, m.before, m.changed)
 	} else {
-		kernel.PassEdges(m.answers, m.free.Inputs, m.remembered, m.gains, 0)
-		m.bidAlongEdges(prices)
+		m.sparse.Round(m.remembered, m.gains, prices)
 		m.takeGrants(prices)
 	}
 	for i := range m.changed.All() {
@@ -112,33 +106,10 @@ func (m *Matcher) round(prices *kernel.Tops) {
 	}
 }
 
-// bidAlongEdges sends the listed bids, those of the inputs that win ties first.
-func (m *Matcher) bidAlongEdges(bids *kernel.Tops) {
-	kernel.PassEdges(m.bids[m.firstBid:], m.free.Outputs, m.gains, bids, math.MinInt32)
-	kernel.PassEdges(m.bids[:m.firstBid], nil, m.gains, bids, math.MinInt32)
-}
-
-// findFirstBid must follow each listing of the bids.
-func (m *Matcher) findFirstBid() {
-	m.firstBid, _ = slices.BinarySearchFunc(m.bids, m.first, func(e kernel.Edge, first int) int { return int(e.Sender) - first })
-}
-
-// takeGrants is kernel.TakeGrants and kernel.Differ for the free ports alone.
-// Every free output must have a bid.
+// takeGrants lets the listed inputs choose among the grants of the listed outputs.
 func (m *Matcher) takeGrants(bids *kernel.Tops) {
-	n := m.ports
-	bestGrant, best, second, from := m.bestGrant[:n], bids.Best[:n], bids.Second[:n], bids.From[:n]
-	gain, secondGain, gainFrom := m.gains.Best[:n], m.gains.Second[:n], m.gains.From[:n]
-	for j := range m.free.Outputs.All() {
-		i, bid, price := from[j], best[j], max(0, second[j])
-		best[j], second[j] = max(0, bid), price
-		weight := bid + branchless.If(gainFrom[i] == int32(j), secondGain[i], gain[i])
-		bestGrant[i] = max(bestGrant[i], newRank(weight-price, j, m.first))
-	}
-	for i := range m.free.Inputs.All() {
-		m.before[i], m.choice[i], bestGrant[i] = m.choice[i], bestGrant[i].output(), 0
-		m.changed.AddIf(i, m.choice[i] != m.before[i])
-	}
+	m.grants.Give(m.outputs, m.first, m.gains, bids)
+	m.grants.Take(m.inputs, m.first, m.choice, m.before, m.changed)
 }
 
 // hold gives the bonus to the queues that are newly chosen.
@@ -153,8 +124,8 @@ func (m *Matcher) hold() {
 // join makes the choices final.
 func (m *Matcher) join(match []queues.Pair) []queues.Pair {
 	before := len(match)
-	m.choosers = m.free.Inputs.Append(m.choosers[:0])
-	match = pairs.AppendChoices(match, m.choosers, m.choice)
+	m.inputs = m.free.Inputs.Append(m.inputs[:0])
+	match = pairs.AppendChoices(match, m.inputs, m.choice)
 	for _, p := range match[before:] {
 		m.choice[p.Input] = none
 		m.free.Inputs.Remove(int(p.Input))
@@ -173,9 +144,9 @@ func (m *Matcher) listFreeEdges(q *queues.Queues) bool {
 			continue
 		}
 		for j := range bitset.Set(q.Row(i)).All() {
-			bid, answer := edges(i, j, m.at(int32(i), int32(j)))
-			if m.answers = append(m.answers, answer); m.free.Outputs.Has(j) {
-				m.bids = append(m.bids, bid)
+			weight := m.at(int32(i), int32(j))
+			if m.answers = append(m.answers, kernel.Edge{Sender: uint16(j), Receiver: uint16(i), Weight: weight}); m.free.Outputs.Has(j) {
+				m.bids = append(m.bids, kernel.Edge{Sender: uint16(i), Receiver: uint16(j), Weight: weight})
 			}
 		}
 	}
@@ -183,6 +154,7 @@ func (m *Matcher) listFreeEdges(q *queues.Queues) bool {
 	for _, e := range m.bids {
 		m.free.Outputs.Add(int(e.Receiver))
 	}
+	m.listFreePorts()
 	return len(m.bids) > 0
 }
 
@@ -195,7 +167,9 @@ func (m *Matcher) laterStep(accepted []queues.Pair) {
 	for _, p := range accepted {
 		prices.Best[p.Output], prices.Second[p.Output] = m.rule.heaviest, m.rule.heaviest
 	}
-	m.findFirstBid()
-	m.bidAlongEdges(prices)
+	// The inputs that win ties bid first.
+	first, _ := slices.BinarySearchFunc(m.bids, m.first, func(e kernel.Edge, first int) int { return int(e.Sender) - first })
+	kernel.PassEdges(m.bids[first:], m.free.Outputs, m.gains, prices, math.MinInt32)
+	kernel.PassEdges(m.bids[:first], nil, m.gains, prices, math.MinInt32)
 	m.takeGrants(prices)
 }

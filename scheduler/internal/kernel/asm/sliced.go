@@ -13,6 +13,7 @@ const (
 	keysByPortAt = keysAt + 8*(1024+8)
 	nextAt       = keysByPortAt + 8*(1024+8)
 	rankAt       = nextAt + 4*2048
+	tagAt        = rankAt + 4*1024
 )
 
 const portBits = 10
@@ -37,14 +38,17 @@ func eachEight(body func(t tops, port Register)) {
 	JB(LabelRef("ports"))
 }
 
-// fillSteps generates the loop that puts each entry in its next place on both sides.
-func fillSteps() {
-	TEXT("fillStepsAVX2", NOSPLIT, "func(toOutputs, toInputs *byte, entries *int64, n int)")
+// fillSteps generates the loop that puts each entry in its next place on both sides. Only
+// for bids does it keep those places, and tag a key with more than its sender.
+func fillSteps(name string, forBids bool) {
+	TEXT(name, NOSPLIT, "func(toOutputs, toInputs *byte, entries *int64, places *uint32, n int)")
 	Pragma("noescape")
 	sides := []Register{Load(Param("toOutputs"), GP64()), Load(Param("toInputs"), GP64())}
 	steps := []Register{sliceFields(sides[0], 1)[0], sliceFields(sides[1], 1)[0]}
 	entry, end := Load(Param("entries"), GP64()), Load(Param("n"), GP64())
 	LEAQ(Mem{Base: entry, Index: end, Scale: 8}, end)
+	places := Load(Param("places"), GP64())
+	SUBQ(entry, places) // an entry is as wide as its two places
 	Label("entry")
 	ports, key := []GPVirtual{GP64(), GP64()}, GP64()
 	MOVWQZX(Mem{Base: entry}, ports[0])
@@ -58,7 +62,13 @@ func fillSteps() {
 		MOVL(t, next)
 		MOVL(Mem{Base: sides[1-k], Index: ports[k], Scale: 4, Disp: rankAt}, t)
 		MOVL(t, Mem{Base: steps[k], Index: place, Scale: 4})
-		LEAL(Mem{Base: key, Index: ports[k], Scale: 1}, t)
+		if forBids {
+			MOVL(place.As32(), Mem{Base: entry, Index: places, Scale: 1, Disp: 4 * k})
+			MOVL(Mem{Base: sides[1-k], Index: ports[k], Scale: 4, Disp: tagAt}, t)
+			ADDL(key.As32(), t)
+		} else {
+			LEAL(Mem{Base: key, Index: ports[k], Scale: 1}, t)
+		}
 		MOVL(t, Mem{Base: steps[k], Index: place, Scale: 4, Disp: 32})
 	}
 	ADDQ(U8(8), entry)
