@@ -1,7 +1,7 @@
 // Package container takes frames out of pcap, pcapng and ERF files, and undoes
 // their compression.
 //
-// It exists because gopacket v1.1.19's pcapgo, with its defaults, disagreed
+// It exists because pcapgo (google/gopacket v1.1.19), with its defaults, disagreed
 // with tshark on 23 of 50 files. That reader silently drops packets of a second
 // link type, keeps link types in 8 bits (which breaks Linux SLL2), misreads
 // binary timestamp resolutions, takes a cut-off file for a clean end, refuses

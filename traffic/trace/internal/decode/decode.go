@@ -10,8 +10,8 @@ package decode
 import (
 	"strconv"
 
-	"github.com/google/gopacket"
-	"github.com/google/gopacket/layers"
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
 )
 
 // Headers is what a frame says of its ends and its size.
@@ -94,7 +94,7 @@ type Decoder struct {
 // with inner those of the innermost.
 func New(inner bool) *Decoder {
 	d := &Decoder{inner: inner, layers: gopacket.DecodingLayerSparse(nil), parsers: map[uint16]*gopacket.DecodingLayerParser{}}
-	for _, layer := range append(d.shims(), &ethernet{d: d}, &vlan{}, &layers.LLC{}, &layers.SNAP{}) {
+	for _, layer := range append(d.shims(), &ethernet{d: d}, &vlan{}, &layers.LLC{}, &snap{}) {
 		d.layers = d.layers.Put(layer)
 	}
 	return d
@@ -166,6 +166,15 @@ func afterEtherType(t layers.EthernetType) gopacket.LayerType {
 	case 0xd28b:
 		return layerTypeArista
 	}
+	return layerOf(t)
+}
+
+// layerOf leaves out two types to which gopacket gives a meaning of its own. It
+// takes the first, which is reserved, for IPv4.
+func layerOf(t layers.EthernetType) gopacket.LayerType {
+	if t == layers.EthernetTypeRaw || t == layers.EthernetTypeMerakiDiscoveryProtocol {
+		return gopacket.LayerTypeZero
+	}
 	return t.LayerType()
 }
 
@@ -184,7 +193,17 @@ func (e *ethernet) DecodeFromBytes(data []byte, df gopacket.DecodeFeedback) erro
 
 func (e *ethernet) NextLayerType() gopacket.LayerType { return afterEtherType(e.EthernetType) }
 
+// A vlan passes on all that follows its tag, as afterTag does. Dot1Q would cut
+// that to the length which may stand in place of a type.
 type vlan struct{ layers.Dot1Q }
+
+func (v *vlan) DecodeFromBytes(data []byte, df gopacket.DecodeFeedback) error {
+	err := v.Dot1Q.DecodeFromBytes(data, df)
+	if err == nil {
+		v.Payload = data[len(v.Contents):]
+	}
+	return err
+}
 
 func (v *vlan) NextLayerType() gopacket.LayerType {
 	if v.Type < 0x600 { // a length
@@ -192,3 +211,7 @@ func (v *vlan) NextLayerType() gopacket.LayerType {
 	}
 	return afterEtherType(v.Type)
 }
+
+type snap struct{ layers.SNAP }
+
+func (s *snap) NextLayerType() gopacket.LayerType { return layerOf(s.Type) }

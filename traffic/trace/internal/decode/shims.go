@@ -3,8 +3,8 @@ package decode
 import (
 	"encoding/binary"
 
-	"github.com/google/gopacket"
-	"github.com/google/gopacket/layers"
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
 )
 
 // These only index a parser's own table. They are not registered with gopacket,

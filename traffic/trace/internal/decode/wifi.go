@@ -3,8 +3,8 @@ package decode
 import (
 	"bytes"
 
-	"github.com/google/gopacket"
-	"github.com/google/gopacket/layers"
+	"github.com/gopacket/gopacket"
+	"github.com/gopacket/gopacket/layers"
 )
 
 // wifi takes the transmitter and receiver of an 802.11 frame, and goes on into
