@@ -20,8 +20,26 @@ func twinned(t *testing.T, text string, ports int) func(*queues.Queues) []queues
 		if want := plain.Schedule(q, nil); !slices.Equal(got, want) {
 			t.Fatalf("%s, %d ports, slot %d: got %v, want %v", text, ports, q.Slot(), got, want)
 		}
+		if got, want := effortOf(s), effortOf(plain); got != want {
+			t.Fatalf("%s, %d ports, slot %d: the effort is %+v, want %+v", text, ports, q.Slot(), got, want)
+		}
 		return got
 	}
+}
+
+type lastEffort struct {
+	iterations, exchanges, bits int
+	rawMatching                 bool
+}
+
+func effortOf(s Scheduler) (e lastEffort) {
+	if s, ok := s.(Iterative); ok {
+		e.iterations, e.rawMatching = s.LastEffort()
+	}
+	if s, ok := s.(Local); ok {
+		e.exchanges, e.bits = s.LastExchanges()
+	}
+	return e
 }
 
 func TestLargeSwitchesMatchAsInPlainGo(t *testing.T) {
@@ -47,5 +65,17 @@ func TestMWMMatchesAlikeInAndOutOfBytes(t *testing.T) {
 			t.Fatalf("the queue holds only %d cells", q.Len(1, 2))
 		}
 		q.Depart(match, nil)
+	}
+}
+
+// The sizes lie on both sides of each width of row that package narrow has.
+func TestSmallSwitchesMatchAsInPlainGo(t *testing.T) {
+	for _, text := range []string{
+		"qps", "qps:iterations=1", "qps:iterations=20", "qps-islip", "qps-serena", "sw-qps", "sw-qps:window=3,proposals=5",
+		"auction", "auction:iterations=2", "auction:memory=false,delta=3", "auction:weight=age,delta=1000", "auction:weight=power,alpha=4,iterations=50",
+	} {
+		for _, ports := range []int{1, 2, 8, 9, 16, 17, 32, 33, 64} {
+			drive(t, ports, 36+600/ports, 1+ports%2*5, twinned(t, text, ports))
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
+	"github.com/switchsim/switchsim/scheduler/internal/narrow"
 	"github.com/switchsim/switchsim/scheduler/internal/prices"
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
@@ -39,8 +40,9 @@ type auction struct {
 
 	used          int
 	bidders, sold bitset.Set
-	owner         []int32      // of each sold output
-	told          *toldAuction // nil unless it is watched
+	owner         []int32         // of each sold output
+	narrow        *narrow.Auction // takes over up to 64 ports, with AVX2
+	told          *toldAuction    // nil unless it is watched
 
 	// Scratch for a round.
 	wanted, one bitset.Set
@@ -63,6 +65,7 @@ func newAuction(s Setup) *auction {
 	if s.weightRule().OfFlows {
 		a.memory, a.share = false, int64(min(s.Float("delta")/64, 0.125)*(1<<16))
 	}
+	a.narrow = narrow.NewAuction(n, a.iterations, a.delta, a.share)
 	return a
 }
 
@@ -77,6 +80,10 @@ func (a *auction) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair 
 		a.SetPrices(a.Outputs, 0)
 	}
 	copy(a.bidders, a.Inputs)
+	if a.narrow != nil {
+		match, a.used = a.narrow.Run(match, &a.Table, a.bidders, &a.random)
+		return match
+	}
 	clear(a.sold)
 	for a.used = 0; a.used < a.iterations && a.bidders.Count() > 0; a.used++ {
 		a.takeBids(q)

@@ -39,6 +39,10 @@ func newQPS(s Setup, iterations int) *qps {
 func (p *qps) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	p.sampler.Update(q)
 	p.free.Reset(q)
+	if rows := p.sampler.Narrow; rows != nil && p.told == nil {
+		match, p.heaviest = rows.QPS(match, &p.free, p.iterations, &p.random)
+		return match
+	}
 	p.heaviest = 0
 	for range p.iterations {
 		for i := range p.free.Inputs.All() {

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 
 	"github.com/switchsim/switchsim/internal/bitset"
-	"github.com/switchsim/switchsim/internal/branchless"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
@@ -56,7 +55,7 @@ func newSWQPS(s Setup) *swQPS {
 	p := &swQPS{
 		keep: min(n, s.Int("proposals")), random: s.stream(), sampler: sample.NewProportional(s.Ports, s.weights()),
 		inputBooked: make([]uint64, n), outputBooked: make([]uint64, n),
-		order: make([]int, 0, n), proposed: bitset.New(n), proposing: bitset.New(n),
+		order: make([]int, 0, n), drawn: make([]int, n), proposed: bitset.New(n), proposing: bitset.New(n),
 	}
 	for range s.Int("window") {
 		p.window = append(p.window, make([]queues.Pair, 0, n))
@@ -83,24 +82,15 @@ func (p *swQPS) LastExchanges() (exchanges, bits int) {
 
 // propose lets the proposals reach the outputs in random order.
 func (p *swQPS) propose(q *queues.Queues) {
-	for w, word := range q.BusyInputs() {
-		var can uint64
-		for k := bits.Len64(word) - 1; k >= 0; k-- {
-			can = can<<1 | uint64(branchless.Bit(p.sampler.CanDraw(w<<6+k)))
-		}
-		p.proposing[w] = can
-	}
+	p.sampler.CanDraw(p.proposing, q.BusyInputs())
 	p.order = sample.Shuffled(p.order, p.proposing, &p.random)
-	for _, i := range p.order {
-		p.drawn = append(p.drawn, p.sampler.Draw(i, &p.random))
-	}
-	for k, j := range p.drawn { // apart, so that the draws overlap
+	p.sampler.DrawEach(p.order, p.drawn, &p.random)
+	for k, j := range p.drawn[:len(p.order)] {
 		if list := p.proposals[j]; len(list) < p.keep {
 			p.proposals[j] = insertByWeight(list, proposal{int32(p.order[k]), p.sampler.Weights.At(p.order[k], j)})
 			p.proposed.Add(j)
 		}
 	}
-	p.drawn = p.drawn[:0]
 }
 
 // insertByWeight puts a proposal after those that are no lighter.

@@ -20,7 +20,7 @@ type placedBid struct {
 }
 
 func (a *auction) Telling(ports int, talk *tape.Talk) Scheduler {
-	a.told = &toldAuction{teller: teller{talk, ports}, real: a}
+	a.told, a.narrow = &toldAuction{teller: teller{talk, ports}, real: a}, nil
 	return a.told
 }
 

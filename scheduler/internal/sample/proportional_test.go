@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/switchsim/switchsim/internal/rng"
+	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
 )
@@ -23,6 +24,7 @@ func (s *Proportional) plainDraw(input int, random *rng.Stream) int {
 }
 
 func BenchmarkDraw(b *testing.B) {
+	defer simd.Off()()
 	s, q := NewProportional(32, weight.New(32, weight.Rules[0], 1)), queues.New(32, queues.Limits{})
 	for j := range int32(32) {
 		q.Arrive(0, []queues.Pair{{Output: j}}, nil)
