@@ -2,6 +2,7 @@
 package tally
 
 import (
+	"cmp"
 	"iter"
 	"math/bits"
 )
@@ -31,14 +32,19 @@ func (h *Histogram) Add(delay int64) {
 	h.addNew(delay)
 }
 
-func (h *Histogram) addNew(delay int64) {
-	limit := h.limit
-	if limit == 0 {
-		limit = ExactBelow
+func (h *Histogram) exactBelow() int64 { return cmp.Or(h.limit, ExactBelow) }
+
+// addExact counts some cells with a delay in the exact range.
+func (h *Histogram) addExact(delay, cells int64) {
+	if delay >= int64(len(h.exact)) {
+		h.exact = grown(h.exact, int(min(h.exactBelow(), max(256, 2*delay))))
 	}
-	if delay < limit {
-		h.exact = grown(h.exact, int(min(limit, max(256, 2*delay))))
-		h.exact[delay]++
+	h.exact[delay] += cells
+}
+
+func (h *Histogram) addNew(delay int64) {
+	if delay < h.exactBelow() {
+		h.addExact(delay, 1)
 		return
 	}
 	bucket := bucketOf(delay)
@@ -69,10 +75,10 @@ func grown(counts []int64, n int) []int64 {
 	return append(make([]int64, 0, n), counts...)[:n]
 }
 
-func addCounts(to, from []int64) []int64 {
+func addCounts[T uint8 | int64](to []int64, from []T) []int64 {
 	to = grown(to, len(from))
 	for k, n := range from {
-		to[k] += n
+		to[k] += int64(n)
 	}
 	return to
 }

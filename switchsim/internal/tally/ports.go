@@ -18,7 +18,9 @@ type ByPort struct {
 	// overlap beyond the last port; their fixed size saves a bounds check.
 	recent    [shortDelay]*[queues.MaxPorts][2]uint32
 	unsettled int64
+	longer    byteCounts // takes the rest of the ports' exact range
 	isCoarse  bool
+	last      Histogram // what Input or Output last returned
 }
 
 const shortDelay = 256
@@ -30,8 +32,9 @@ func NewByPort(ports int) *ByPort {
 	for delay := range t.recent {
 		t.recent[delay] = (*[queues.MaxPorts][2]uint32)(counts[delay*ports:])
 	}
+	t.longer = byteCounts{ports: len(t.ports), limit: ExactBelow / len(t.ports)}
 	for k := range t.ports {
-		t.ports[k].limit = ExactBelow / int64(len(t.ports))
+		t.ports[k].limit = int64(t.longer.limit)
 	}
 	return t
 }
@@ -75,14 +78,27 @@ func (t *ByPort) addShort(slot int64, cells []queues.Cell) (total int64, long bo
 }
 
 func (t *ByPort) addLong(slot int64, cells []queues.Cell) (total int64) {
+	b := &t.longer
+	b.allocate()
 	for _, c := range cells {
-		if delay := slot - c.Arrival; delay >= shortDelay {
-			total += delay
-			t.ports[c.Input].Add(delay)
-			t.ports[len(t.ports)/2+int(c.Output)].Add(delay)
-			if delay >= t.ports[0].limit {
-				t.long.Add(delay)
-			}
+		delay := slot - c.Arrival
+		if delay < shortDelay {
+			continue
+		}
+		total += delay
+		input, output := int(c.Input), b.ports/2+int(c.Output)
+		if delay >= int64(b.limit) {
+			t.ports[input].Add(delay)
+			t.ports[output].Add(delay)
+			t.long.Add(delay)
+			continue
+		}
+		b.reach = max(b.reach, int(delay)+1)
+		if b.add(input, int(delay)) {
+			t.ports[input].addExact(delay, byteCarry)
+		}
+		if b.add(output, int(delay)) {
+			t.ports[output].addExact(delay, byteCarry)
 		}
 	}
 	return total
@@ -117,14 +133,16 @@ func (t *ByPort) settle() {
 	}
 	n := len(t.ports) / 2
 	for delay, counts := range t.recent {
-		for k := range t.ports {
-			if count := counts[k%n][k/n]; count > 0 {
-				h := &t.ports[k]
-				h.exact = grown(h.exact, shortDelay)
-				h.exact[delay] += int64(count)
+		for k, both := range counts[:n] {
+			if both != [2]uint32{} {
+				for side, count := range both {
+					h := &t.ports[side*n+k]
+					h.exact = grown(h.exact, shortDelay)
+					h.exact[delay] += int64(count)
+				}
+				counts[k] = [2]uint32{}
 			}
 		}
-		clear(counts[:n])
 	}
 	t.unsettled = 0
 }
@@ -137,33 +155,43 @@ func (t *ByPort) Reset() {
 		clear(h.exact)
 		*h = Histogram{exact: h.exact, limit: h.limit}
 	}
+	t.longer.reset()
 	t.long = Histogram{}
 }
 
 // Merge adds the counts of another switch of the same size.
 func (t *ByPort) Merge(other *ByPort) {
-	other.settle()
 	for k := range t.ports {
-		t.ports[k].Merge(&other.ports[k])
+		t.ports[k].Merge(other.port(k))
 	}
 	t.long.Merge(&other.long)
 }
 
-// Input returns the histogram of an input's cells.
-func (t *ByPort) Input(input int) *Histogram {
-	t.settle()
-	return &t.ports[input]
-}
+// Input returns the histogram of an input's cells. It is good until the next call of any method.
+func (t *ByPort) Input(input int) *Histogram { return t.port(input) }
 
-// Output returns the histogram of an output's cells.
-func (t *ByPort) Output(output int) *Histogram { return t.Input(len(t.ports)/2 + output) }
+// Output is Input for an output's cells.
+func (t *ByPort) Output(output int) *Histogram { return t.port(len(t.ports)/2 + output) }
+
+func (t *ByPort) port(k int) *Histogram {
+	t.settle()
+	if t.longer.reach == 0 {
+		return &t.ports[k]
+	}
+	clear(t.last.exact)
+	t.last = Histogram{exact: t.last.exact, limit: t.ports[k].limit}
+	t.last.Merge(&t.ports[k])
+	t.last.exact = addCounts(t.last.exact, t.longer.of(k))
+	return &t.last
+}
 
 // Overall returns the histogram of all cells.
 func (t *ByPort) Overall() *Histogram {
+	t.settle()
 	all := new(Histogram)
 	all.Merge(&t.long)
 	for k := range len(t.ports) / 2 {
-		all.exact = addCounts(all.exact, t.Input(k).exact)
+		all.exact = addCounts(addCounts(all.exact, t.longer.of(k)), t.ports[k].exact)
 	}
 	return all
 }

@@ -45,11 +45,25 @@ func TestShortDelaysAreExactOverallAndByPort(t *testing.T) {
 		}
 		counts := halves[0]
 		counts.Merge(halves[1])
-		for h, delays := range map[*Histogram][]int64{counts.Overall(): all, counts.Input(0): atInput, counts.Output(0): atOutput} {
-			if len(delays) > 0 && h.Summary() != bySorting(delays) {
-				t.Errorf("%+v: got %+v, want %+v", c, h.Summary(), bySorting(delays))
+		got := []Summary{counts.Overall().Summary(), counts.Input(0).Summary(), counts.Output(0).Summary()}
+		for k, delays := range [][]int64{all, atInput, atOutput} {
+			if len(delays) > 0 && got[k] != bySorting(delays) {
+				t.Errorf("%+v: got %+v, want %+v", c, got[k], bySorting(delays))
 			}
 		}
+	}
+}
+
+func TestCountsOfOneLongDelayPassAByte(t *testing.T) {
+	counts := NewByPort(2)
+	var delays []int64
+	for delay, cells := range map[int64]int{3: 300, 256: 255, 257: 256, 700: 257, 5000: 1000} {
+		counts.Add(delay, slices.Repeat([]queues.Cell{{Pair: queues.Pair{Input: 1}}}, cells))
+		delays = append(delays, slices.Repeat([]int64{delay}, cells)...)
+	}
+	got, want := []Summary{counts.Overall().Summary(), counts.Input(1).Summary(), counts.Input(0).Summary(), counts.Output(0).Summary()}, bySorting(delays)
+	if !slices.Equal(got, []Summary{want, want, {}, want}) {
+		t.Errorf("got %+v, want %+v but for input 0", got, want)
 	}
 }
 
