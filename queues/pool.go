@@ -17,38 +17,51 @@ const (
 	cellBytes  = place(unsafe.Sizeof(cell{}))
 	blockCells = 1 << 21
 	blockBytes = blockCells * cellBytes
+
+	smallCells   = 1 << 16 // the most in a first block that is not whole
+	adoptedCells = 1 << 12 // at a time: few enough to be in the cache when they are used
 )
 
-// A pool is where the cells live. Its first block doubles until it is whole,
-// and then others are added, so that a large backlog is never copied and leaves
-// no garbage. The unused cells form a chain from free.
+// A pool is where the cells live. Its first block doubles while it is small,
+// and is then made whole, and others are added, so that a large backlog is never
+// copied and leaves no garbage. The unused cells form a chain from free. Those
+// beyond capacity have yet to join it, and take no memory while nothing touches them.
 type pool struct {
-	blocks   [MaxCells / blockCells]*cell // the first cell of each
-	capacity int
-	free     place
+	blocks              [MaxCells / blockCells]*cell // the first cell of each
+	capacity, allocated int
+	free                place
 }
 
 // grow makes room for n cells.
 func (p *pool) grow(n int) {
-	if p.capacity < blockCells {
-		grown := make([]cell, min(blockCells, 1<<bits.Len(uint(n-1))))
-		copy(grown, unsafe.Slice(p.blocks[0], p.capacity))
-		p.blocks[0] = &grown[0]
-		p.adopt(grown[p.capacity:])
-	}
 	for p.capacity < n {
-		block := make([]cell, blockCells)
-		p.blocks[p.capacity/blockCells] = &block[0]
-		p.adopt(block)
+		if p.capacity == p.allocated {
+			p.allocate(n)
+		}
+		p.adopt(min(p.allocated-p.capacity, adoptedCells-p.capacity%adoptedCells))
 	}
 }
 
-// adopt chains the cells of the next places to the free ones.
-func (p *pool) adopt(cells []cell) {
-	for k := len(cells) - 1; k >= 0; k-- {
-		cells[k].next, p.free = p.free, place(p.capacity+k)*cellBytes
+// allocate adds cells on the way to n.
+func (p *pool) allocate(n int) {
+	size := blockCells
+	if n <= smallCells {
+		size = 1 << bits.Len(uint(n-1))
 	}
-	p.capacity += len(cells)
+	block, k := make([]cell, size), p.allocated/blockCells
+	copy(block, unsafe.Slice(p.blocks[k], p.allocated%blockCells))
+	p.blocks[k], p.allocated = &block[0], k*blockCells+size
+}
+
+// adopt chains the next n cells to the free ones.
+func (p *pool) adopt(n int) {
+	first := place(p.capacity) * cellBytes
+	cells := unsafe.Slice(p.at(first), n)
+	for k := range cells {
+		cells[k].next = first + place(k+1)*cellBytes
+	}
+	cells[n-1].next, p.free = p.free, first
+	p.capacity += n
 }
 
 // at returns the cell at a place. It saves the scaling and the bounds check of
