@@ -68,6 +68,7 @@ func (r *run) slotOf(step int64) int64 {
 
 // reach simulates up to slot end, which the source must last for.
 func (r *run) reach(ctx context.Context, end int64) error {
+	r.ideal.prepare(r.engine, end)
 	err := r.advance(ctx, end)
 	r.ideal.catchUp(r.engine)
 	if err != nil {

@@ -1,0 +1,44 @@
+package switchsim
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/switchsim/switchsim/queues"
+)
+
+// Every cell is for one output, so the forced backlog is one recursion over the
+// batches. Their lengths lie on both sides of the port count.
+func TestTheIdealIsTheSameWhetherItCountsOrReads(t *testing.T) {
+	const ports = 8
+	random, source := rand.New(rand.NewPCG(1, 1)), &script{}
+	cellsBefore := []int{0}
+	for slot := range 400 {
+		cells := make([]queues.Pair, random.IntN(3+slot/50%2))
+		for k := range cells {
+			cells[k] = queues.Pair{Input: random.Int32N(ports), Output: 5}
+		}
+		source.rest, cellsBefore = append(source.rest, arrivals{slot: int64(slot), cells: cells}), append(cellsBefore, cellsBefore[slot]+len(cells))
+	}
+	config, _ := Config{Scheduler: "islip", Ports: ports, Slots: 400}.Normalised()
+	observed := 0
+	e, err := newEngine(config, source, Observer{Arrivals: func(_ int64, cells []queues.Pair) error {
+		observed += len(cells)
+		return nil
+	}}, maxRunBacklog)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := newRun(e, nil)
+	for start, want := 0, 0; start < 400-2*ports; {
+		end := start + random.IntN(2*ports)
+		if err := r.reach(t.Context(), int64(end)); err != nil {
+			t.Fatal(err)
+		}
+		want = max(0, want+cellsBefore[end]-cellsBefore[start]-(end-start))
+		if got := r.ideal.backlog(); got != float64(want) || observed != cellsBefore[end] {
+			t.Fatalf("slot %d: a backlog of %g after %d cells, want %d after %d", end, got, observed, want, cellsBefore[end])
+		}
+		start = end
+	}
+}
