@@ -23,6 +23,7 @@ type Full struct {
 	freshInputOf []uint16
 	gain         []int32 // by input: how much heavier its fresh edge is than its old one; 0 between calls
 	completion   completion
+	crowded      crowded
 }
 
 // NewFull starts from the identity. Rotate turns the round robin that completes a matching.
@@ -38,8 +39,12 @@ func NewFull(ports int, rotate bool) *Full {
 // overwrites it with the pairs of the result that have a cell.
 func (f *Full) Improve(q *queues.Queues, w *weight.Matrix, match []queues.Pair) []queues.Pair {
 	busy := bitset.Set(q.BusyInputs())
-	f.completion.set(match, f.turn)
+	turn := f.turn
 	f.turn += uint64(branchless.Bit(f.rotate))
+	if isCrowded(len(f.old), busy) {
+		return f.crowded.improve(f.old, turn, w, match)
+	}
+	f.completion.set(match, turn)
 	f.completion.outputs(f.fresh)
 	// Each alternating cycle keeps its heavier side, the fresh one on a tie. So the
 	// old side can win only in a cycle where one of its edges is the heavier at its input.
