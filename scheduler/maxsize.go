@@ -34,25 +34,20 @@ type maxSize struct {
 	rows, columns   bitset.Set // those of the graph that are in use
 	inputs, outputs []int      // by row and by column
 	columnOf        []int      // by output
+	square          [64]uint64 // scratch
 }
 
 func (m *maxSize) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	m.inputs, m.outputs = sample.Shuffled(m.inputs, q.BusyInputs(), &m.random), sample.Shuffled(m.outputs, q.BusyOutputs(), &m.random)
-	clear(m.rows)
-	clear(m.columns)
-	for column, j := range m.outputs {
-		m.columns.Add(column)
-		m.columnOf[j] = column
-	}
-	words := len(m.columns)
-	for row, i := range m.inputs {
-		m.rows.Add(row)
+	m.rows.Fill(len(m.inputs))
+	m.columns.Fill(len(m.outputs))
+	for row := range m.inputs {
 		m.graph.OutputOf[row] = -1
-		edges := bitset.Set(m.graph.Edges[row*words : (row+1)*words])
-		clear(edges)
-		for j := range bitset.Set(q.Row(i)).All() {
-			edges.Add(m.columnOf[j])
-		}
+	}
+	if size := 1 << log2(q.Ports()); size <= 64 && 3*len(m.inputs) > size {
+		m.transposeEdges(q, size)
+	} else {
+		m.copyEdges(q)
 	}
 	m.graph.Start(m.rows, m.columns, 0, 0)
 	m.graph.Grow()
@@ -62,4 +57,33 @@ func (m *maxSize) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair 
 		}
 	}
 	return match
+}
+
+// copyEdges gives the graph an edge for each busy queue.
+func (m *maxSize) copyEdges(q *queues.Queues) {
+	for column, j := range m.outputs {
+		m.columnOf[j] = column
+	}
+	words := len(m.columns)
+	for row, i := range m.inputs {
+		edges := bitset.Set(m.graph.Edges[row*words : (row+1)*words])
+		clear(edges)
+		for j := range bitset.Set(q.Row(i)).All() {
+			edges.Add(m.columnOf[j])
+		}
+	}
+}
+
+// transposeEdges is copyEdges for a square of up to 64 ports, at a cost that
+// does not follow the traffic. It reorders whole columns, and then whole rows.
+func (m *maxSize) transposeEdges(q *queues.Queues, size int) {
+	square := m.square[:size]
+	for column, j := range m.outputs {
+		square[column] = q.Column(j)[0]
+	}
+	clear(square[len(m.outputs):])
+	bitset.Transpose(square)
+	for row, i := range m.inputs {
+		m.graph.Edges[row] = square[i]
+	}
 }

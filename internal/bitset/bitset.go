@@ -32,6 +32,13 @@ func (s Set) RemoveIf(k int, condition bool) {
 	s[k>>6] &^= uint64(branchless.Bit(condition)) << (k & 63)
 }
 
+// Fill makes the set the ports below n.
+func (s Set) Fill(n int) {
+	for w := range s {
+		s[w] = 1<<max(0, n-w<<6) - 1
+	}
+}
+
 // Has reports whether k is in the set.
 func (s Set) Has(k int) bool { return s[k>>6]>>(k&63)&1 != 0 }
 

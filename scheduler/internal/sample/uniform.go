@@ -2,6 +2,7 @@ package sample
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
@@ -9,13 +10,19 @@ import (
 
 // Shuffled overwrites order with the members of a set, in random order.
 func Shuffled(order []int, set bitset.Set, random *rng.Stream) []int {
-	order = order[:0]
-	for port := range set.All() {
-		order = append(order, port)
-		k := random.Below(len(order))
-		order[len(order)-1], order[k] = order[k], port
+	order = slices.Grow(order[:0], set.Count())
+	order, n, stream := order[:cap(order)], 0, *random // a copy is quicker to step
+	for w, word := range set {
+		for ; word != 0; word &= word - 1 {
+			stream += rng.Step
+			k, _ := bits.Mul64(stream.Last(), uint64(n+1))
+			order[n] = order[k]
+			order[k] = w<<6 + bits.TrailingZeros64(word)
+			n++
+		}
 	}
-	return order
+	*random = stream
+	return order[:n]
 }
 
 // InBoth draws a member of both sets, or returns -1 if they share none.
