@@ -7,7 +7,7 @@ import (
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
-	"github.com/switchsim/switchsim/scheduler/internal/pairs"
+	"github.com/switchsim/switchsim/scheduler/internal/offer"
 	"github.com/switchsim/switchsim/scheduler/internal/sample"
 )
 
@@ -29,7 +29,6 @@ func init() {
 // and, from the heaviest down, books each in the earliest matching in which
 // both ports are free. Then the first matching leaves the window.
 type swQPS struct {
-	keep   int
 	random rng.Stream
 	// Inputs sample the cells that have no place in the window yet, so a cell
 	// is booked once and every booking has its cell.
@@ -43,32 +42,26 @@ type swQPS struct {
 	heaviest int32 // proposal that an output kept in the last call
 
 	// Scratch.
-	order, drawn        []int
-	proposing, proposed bitset.Set
-	proposals           [][]proposal // by output
+	order, drawn []int
+	proposing    bitset.Set
+	proposals    offer.Shortlists
 }
-
-type proposal struct{ input, weight int32 }
 
 func newSWQPS(s Setup) *swQPS {
 	n := s.Ports
 	p := &swQPS{
-		keep: min(n, s.Int("proposals")), random: s.stream(), sampler: sample.NewProportional(s.Ports, s.weights()),
+		random: s.stream(), sampler: sample.NewProportional(s.Ports, s.weights()),
 		inputBooked: make([]uint64, n), outputBooked: make([]uint64, n),
-		order: make([]int, 0, n), drawn: make([]int, n), proposed: bitset.New(n), proposing: bitset.New(n),
+		order: make([]int, 0, n), drawn: make([]int, n), proposing: bitset.New(n), proposals: offer.NewShortlists(n, min(n, s.Int("proposals"))),
 	}
 	for range s.Int("window") {
 		p.window = append(p.window, make([]queues.Pair, 0, n))
-	}
-	for range n {
-		p.proposals = append(p.proposals, make([]proposal, 0, p.keep))
 	}
 	return p
 }
 
 func (p *swQPS) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	p.sampler.Update(q)
-	p.heaviest = 0
 	p.propose(q)
 	p.accept()
 	return p.slide(match)
@@ -85,42 +78,24 @@ func (p *swQPS) propose(q *queues.Queues) {
 	p.sampler.CanDraw(p.proposing, q.BusyInputs())
 	p.order = sample.Shuffled(p.order, p.proposing, &p.random)
 	p.sampler.DrawEach(p.order, p.drawn, &p.random)
-	for k, j := range p.drawn[:len(p.order)] {
-		if list := p.proposals[j]; len(list) < p.keep {
-			p.proposals[j] = insertByWeight(list, proposal{int32(p.order[k]), p.sampler.Weights.At(p.order[k], j)})
-			p.proposed.Add(j)
-		}
-	}
-}
-
-// insertByWeight puts a proposal after those that are no lighter.
-func insertByWeight(list []proposal, fresh proposal) []proposal {
-	list = append(list, fresh)
-	for k := len(list) - 1; k > 0 && list[k-1].weight < fresh.weight; k-- {
-		list[k], list[k-1] = list[k-1], fresh
-	}
-	return list
+	p.proposals.Add(p.order, p.drawn, p.sampler.Weights.Values, p.sampler.Weights.Stride)
 }
 
 // accept is the paper's first fit accepting.
 func (p *swQPS) accept() {
 	whole := ^uint64(0) >> (64 - len(p.window))
-	for j := range p.proposed.All() {
-		p.heaviest = max(p.heaviest, p.proposals[j][0].weight)
-		for _, from := range p.proposals[j] {
-			i := int(from.input)
-			if free := whole &^ (p.inputBooked[i] | p.outputBooked[j]); free != 0 {
-				place := kernel.RoundRobin(free, 1<<p.now)
-				p.inputBooked[i] |= place
-				p.outputBooked[j] |= place
-				k := bits.TrailingZeros64(place)
-				p.window[k] = append(p.window[k], pairs.Of(i, j))
-				p.sampler.Weights.Book(pairs.Of(i, j))
-			}
+	var kept []queues.Pair
+	kept, p.heaviest = p.proposals.Take()
+	for _, e := range kept {
+		if free := whole &^ (p.inputBooked[e.Input] | p.outputBooked[e.Output]); free != 0 {
+			place := kernel.RoundRobin(free, 1<<p.now)
+			p.inputBooked[e.Input] |= place
+			p.outputBooked[e.Output] |= place
+			k := bits.TrailingZeros64(place)
+			p.window[k] = append(p.window[k], e)
+			p.sampler.Weights.Book(e)
 		}
-		p.proposals[j] = p.proposals[j][:0]
 	}
-	clear(p.proposed)
 }
 
 // slide hands out the earliest matching, and makes its place the latest.

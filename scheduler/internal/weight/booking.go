@@ -12,10 +12,13 @@ import (
 type bookings struct {
 	booked             []uint8       // like Values; nil until the first booking
 	rebooked, released []queues.Pair // since the last update
+	// Until cells have strayed from their bookings, no queue has more bookings than
+	// cells, and each that withBookings lists has lost the weight of one.
+	strayed bool
 }
 
 // Book leaves one more cell of a queue out of the weights, from the next
-// update on. A queue can have 255 bookings.
+// update on. The queue must have such a cell, and can have 255 bookings.
 func (m *Matrix) Book(p queues.Pair) {
 	if m.booked == nil {
 		m.booked = make([]uint8, len(m.Values))
@@ -37,7 +40,7 @@ func (m *Matrix) Release(match []queues.Pair) {
 func (m *Matrix) withBookings(departed []queues.Pair) []queues.Pair {
 	changed := m.rebooked
 	if !slices.Equal(m.released, departed) { // otherwise the two cancel
-		changed = append(append(changed, m.released...), departed...)
+		changed, m.strayed = append(append(changed, m.released...), departed...), true
 	}
 	m.rebooked, m.released = changed[:0], m.released[:0]
 	return changed

@@ -98,7 +98,7 @@ func (m *Matrix) Update(q *queues.Queues) [2][]queues.Pair {
 	}
 	switch {
 	case !ok:
-		departed = m.clearAll()
+		departed, m.strayed = m.clearAll(), m.booked != nil
 	case m.follow(departed, arrived):
 		if m.listed { // until clearAll would be no slower without the list
 			m.busy = append(append(m.busy, arrived...), departed...) // an ended booking adds weight too
@@ -119,7 +119,7 @@ func (m *Matrix) follow(departed, arrived []queues.Pair) bool {
 	switch {
 	case m.table == nil || m.scaledDown:
 		return false
-	case m.rule.linear && m.booked == nil && int64(m.queues.Total())*int64(m.Unit) <= Max:
+	case m.rule.linear && !m.strayed && int64(m.queues.Total())*int64(m.Unit) <= Max:
 		m.add(departed, -int32(m.Unit))
 		m.add(arrived, int32(m.Unit))
 		return true
