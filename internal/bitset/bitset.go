@@ -34,8 +34,9 @@ func (s Set) RemoveIf(k int, condition bool) {
 
 // Fill makes the set the ports below n.
 func (s Set) Fill(n int) {
-	for w := range s {
-		s[w] = 1<<max(0, n-w<<6) - 1
+	clear(s)
+	for w := 0; n > 0; w, n = w+1, n-64 {
+		s[w] = 1<<n - 1
 	}
 }
 

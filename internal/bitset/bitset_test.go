@@ -36,3 +36,15 @@ func TestMembersAreListedInRisingOrder(t *testing.T) {
 		}
 	}
 }
+
+func TestFillLeavesThePortsBelow(t *testing.T) {
+	s := New(192)
+	for n := 192; n >= 0; n-- {
+		s.Fill(n)
+		for k := range 192 {
+			if s.Has(k) != (k < n) {
+				t.Fatalf("filled below %d: %x", n, s)
+			}
+		}
+	}
+}

@@ -10,7 +10,7 @@ import (
 
 // Shuffled overwrites order with the members of a set, in random order.
 func Shuffled(order []int, set bitset.Set, random *rng.Stream) []int {
-	order = slices.Grow(order[:0], set.Count())
+	order = slices.Grow(order[:0], 64*len(set))
 	order, n, stream := order[:cap(order)], 0, *random // a copy is quicker to step
 	for w, word := range set {
 		for ; word != 0; word &= word - 1 {

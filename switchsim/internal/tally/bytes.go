@@ -4,22 +4,25 @@ package tally
 // delays spread over many values, with few cells at each, so whole counts would
 // outgrow the cache.
 type byteCounts struct {
-	ports, limit int     // delays are below limit
-	reach        int     // and so far below this
-	low          []uint8 // by port, then delay
+	ports int
+	reach int     // the delays below it have room
+	low   []uint8 // by port, then delay
 }
 
 // byteCarry is what a count loses when its byte overflows.
 const byteCarry = 256
 
 // stride has a cache line to spare, so that the ports' counts of one delay do not compete for a place in the cache.
-func (b *byteCounts) stride() int { return b.limit + 64 }
+func (b *byteCounts) stride() int { return b.reach + 64 }
 
-// allocate makes room for all counts, of which only the pages in use take memory.
-func (b *byteCounts) allocate() {
-	if b.low == nil {
-		b.low = make([]uint8, b.ports*b.stride())
+// grow makes room for the delays below reach.
+func (b *byteCounts) grow(reach int) {
+	grown := byteCounts{ports: b.ports, reach: reach}
+	grown.low = make([]uint8, b.ports*grown.stride())
+	for port := range b.ports {
+		copy(grown.of(port), b.of(port))
 	}
+	*b = grown
 }
 
 // add counts a delay, and reports whether its byte overflowed.
@@ -35,11 +38,4 @@ func (b *byteCounts) of(port int) []uint8 {
 		return nil
 	}
 	return b.low[port*b.stride():][:b.reach]
-}
-
-func (b *byteCounts) reset() {
-	for port := range b.ports {
-		clear(b.of(port))
-	}
-	b.reach = 0
 }

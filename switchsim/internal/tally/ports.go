@@ -32,9 +32,9 @@ func NewByPort(ports int) *ByPort {
 	for delay := range t.recent {
 		t.recent[delay] = (*[queues.MaxPorts][2]uint32)(counts[delay*ports:])
 	}
-	t.longer = byteCounts{ports: len(t.ports), limit: ExactBelow / len(t.ports)}
+	t.longer.ports = len(t.ports)
 	for k := range t.ports {
-		t.ports[k].limit = int64(t.longer.limit)
+		t.ports[k].limit = ExactBelow / int64(len(t.ports))
 	}
 	return t
 }
@@ -78,8 +78,7 @@ func (t *ByPort) addShort(slot int64, cells []queues.Cell) (total int64, long bo
 }
 
 func (t *ByPort) addLong(slot int64, cells []queues.Cell) (total int64) {
-	b := &t.longer
-	b.allocate()
+	b, limit := &t.longer, t.ports[0].limit
 	for _, c := range cells {
 		delay := slot - c.Arrival
 		if delay < shortDelay {
@@ -87,13 +86,15 @@ func (t *ByPort) addLong(slot int64, cells []queues.Cell) (total int64) {
 		}
 		total += delay
 		input, output := int(c.Input), b.ports/2+int(c.Output)
-		if delay >= int64(b.limit) {
+		if delay >= limit {
 			t.ports[input].Add(delay)
 			t.ports[output].Add(delay)
 			t.long.Add(delay)
 			continue
 		}
-		b.reach = max(b.reach, int(delay)+1)
+		if delay >= int64(b.reach) {
+			b.grow(int(min(limit, 2*delay)))
+		}
 		if b.add(input, int(delay)) {
 			t.ports[input].addExact(delay, byteCarry)
 		}
@@ -155,7 +156,7 @@ func (t *ByPort) Reset() {
 		clear(h.exact)
 		*h = Histogram{exact: h.exact, limit: h.limit}
 	}
-	t.longer.reset()
+	clear(t.longer.low)
 	t.long = Histogram{}
 }
 
