@@ -25,10 +25,17 @@ func newIdeal(ports int) ideal {
 }
 
 // prepare picks the cheaper way to learn of the arrivals up to slot end. Reading
-// every queue afterwards costs a slot nothing, but a short batch has fewer cells
-// than the switch has queues. Those are counted, if every one is seen and accepted.
+// every queue afterwards costs a slot nothing, but a short or quiet batch has
+// fewer cells than the switch has queues. Those are counted, if every one is seen
+// and accepted. The batch is taken to be as busy as the run so far.
 func (d *ideal) prepare(e *engine, end int64) {
-	if d.counting = end-e.slot < int64(len(d.inputs)) && e.flows == nil && !e.config.Buffered(); d.counting {
+	ports := float64(len(d.inputs))
+	cellsPerSlot := ports
+	if e.slot > 0 {
+		cellsPerSlot = ratio(float64(e.cells.Arrived), e.slot)
+	}
+	few := cellsPerSlot*float64(end-e.slot) < ports*ports
+	if d.counting = few && e.flows == nil && !e.config.Buffered(); d.counting {
 		d.observer, e.observer.Arrivals = e.observer, d.count
 	}
 }

@@ -8,15 +8,15 @@ import (
 )
 
 // Every cell is for one output, so the forced backlog is one recursion over the
-// batches. Their lengths lie on both sides of the port count.
+// batches. Some have more cells than the switch has queues, and some fewer.
 func TestTheIdealIsTheSameWhetherItCountsOrReads(t *testing.T) {
-	const ports = 8
+	const ports, longest = 3, 16
 	random, source := rand.New(rand.NewPCG(1, 1)), &script{}
 	cellsBefore := []int{0}
 	for slot := range 400 {
 		cells := make([]queues.Pair, random.IntN(3+slot/50%2))
 		for k := range cells {
-			cells[k] = queues.Pair{Input: random.Int32N(ports), Output: 5}
+			cells[k] = queues.Pair{Input: random.Int32N(ports), Output: 1}
 		}
 		source.rest, cellsBefore = append(source.rest, arrivals{slot: int64(slot), cells: cells}), append(cellsBefore, cellsBefore[slot]+len(cells))
 	}
@@ -29,9 +29,9 @@ func TestTheIdealIsTheSameWhetherItCountsOrReads(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := newRun(e, nil)
-	for start, want := 0, 0; start < 400-2*ports; {
-		end := start + random.IntN(2*ports)
+	r, ways := newRun(e, nil), map[bool]int{}
+	for start, want := 0, 0; start < 400-longest; {
+		end := start + random.IntN(longest)
 		if err := r.reach(t.Context(), int64(end)); err != nil {
 			t.Fatal(err)
 		}
@@ -39,6 +39,10 @@ func TestTheIdealIsTheSameWhetherItCountsOrReads(t *testing.T) {
 		if got := r.ideal.backlog(); got != float64(want) || observed != cellsBefore[end] {
 			t.Fatalf("slot %d: a backlog of %g after %d cells, want %d after %d", end, got, observed, want, cellsBefore[end])
 		}
+		ways[r.ideal.counting]++
 		start = end
+	}
+	if len(ways) != 2 {
+		t.Errorf("the batches, by whether they were counted: %v", ways)
 	}
 }
