@@ -131,8 +131,8 @@ func TestALargeBacklogKeepsItsOrderAndIsNotCopied(t *testing.T) {
 		q.Forget()
 	}
 	runtime.ReadMemStats(&after)
-	// Three blocks of 32 MiB, and as much as one for the first one's doubling.
-	if mebibytes := (after.TotalAlloc - before.TotalAlloc) >> 20; mebibytes > 4*32 {
+	// Three blocks of 32 MiB, and 2 MiB for the first one's doubling.
+	if mebibytes := (after.TotalAlloc - before.TotalAlloc) >> 20; mebibytes > 3*32+2 {
 		t.Errorf("%d MiB were allocated", mebibytes)
 	}
 	var left []queues.Cell

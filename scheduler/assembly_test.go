@@ -72,7 +72,8 @@ func TestMWMMatchesAlikeInAndOutOfBytes(t *testing.T) {
 func TestSmallSwitchesMatchAsInPlainGo(t *testing.T) {
 	for _, text := range []string{
 		"qps", "qps:iterations=1", "qps:iterations=20", "qps-islip", "qps-serena", "sw-qps", "sw-qps:window=3,proposals=5",
-		"auction", "auction:iterations=2", "auction:memory=false,delta=3", "auction:weight=age,delta=1000", "auction:weight=power,alpha=4,iterations=50",
+		"auction", "auction:iterations=2", "auction:memory=false,delta=3",
+		"auction:weight=remaining,iterations=50", "auction:weight=age,delta=1000", "auction:weight=power,alpha=4,iterations=50",
 	} {
 		for _, ports := range []int{1, 2, 8, 9, 16, 17, 32, 33, 64} {
 			drive(t, ports, 36+600/ports, 1+ports%2*5, twinned(t, text, ports))

@@ -39,7 +39,7 @@ func newQPS(s Setup, iterations int) *qps {
 func (p *qps) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	p.sampler.Update(q)
 	p.free.Reset(q)
-	if rows := p.sampler.Narrow; rows != nil && p.told == nil {
+	if rows := p.sampler.Narrow; rows != nil && p.told == nil { // the same, up to 64 ports
 		match, p.heaviest = rows.QPS(match, &p.free, p.iterations, &p.random)
 		return match
 	}

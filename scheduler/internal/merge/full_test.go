@@ -48,6 +48,31 @@ func compareWithPlain(t *testing.T, ports int, rotate bool) {
 	}
 }
 
+// Every port is busy, and two in three come matched.
+func BenchmarkImproveWhenCrowded(b *testing.B) {
+	const ports = 32
+	random, q, w := rand.New(rand.NewPCG(1, 1)), queues.New(ports, queues.Limits{}), weight.New(ports, weight.Rules[0], 1)
+	partials := make([][]queues.Pair, 1024)
+	for k := range partials {
+		outputs := random.Perm(ports)
+		for _, i := range random.Perm(ports)[:2*ports/3] {
+			partials[k] = append(partials[k], pairs.Of(i, outputs[i]))
+		}
+		q.Arrive(0, partials[k][:2], nil)
+	}
+	w.Update(q)
+	run := func(form string, improve func(*queues.Queues, *weight.Matrix, []queues.Pair) []queues.Pair) {
+		b.Run("form="+form, func(b *testing.B) {
+			match := make([]queues.Pair, ports)
+			for k := 0; b.Loop(); k++ {
+				improve(q, w, append(match[:0], partials[k%len(partials)]...))
+			}
+		})
+	}
+	run("tuned", NewFull(ports, true).Improve)
+	run("plain", newPlainFull(ports, true).improve)
+}
+
 // A plainFull is the specification of Full: it visits every port in every call.
 type plainFull struct {
 	outputOf []int // by input

@@ -1,12 +1,12 @@
 // Package container takes frames out of pcap, pcapng and ERF files, and undoes
 // their compression.
 //
-// It exists because pcapgo (google/gopacket v1.1.19), with its defaults, disagreed
-// with tshark on 23 of 50 files. That reader silently drops packets of a second
-// link type, keeps link types in 8 bits (which breaks Linux SLL2), misreads
-// binary timestamp resolutions, takes a cut-off file for a clean end, refuses
-// a snapshot length of 0, and allocates whatever a length field claims. This
-// one works in a fixed buffer: no length field causes an allocation.
+// It exists because pcapgo (google/gopacket v1.1.19), with its defaults,
+// disagreed with tshark on 23 of 50 files. That reader silently drops packets of
+// a second link type, keeps link types in 8 bits (which breaks Linux SLL2),
+// misreads binary timestamp resolutions, takes a cut-off file for a clean end,
+// refuses a snapshot length of 0, and allocates whatever a length field claims.
+// This one works in a fixed buffer: no length field causes an allocation.
 package container
 
 import (
