@@ -49,7 +49,7 @@ func (l *layout) lanesAreCheaper() bool {
 		cost = simd.Cost(l.ports * l.stride / 5)
 	}
 	if simd.AVX2 {
-		sparse = min(sparse, 3*l.edges+10*l.ports)
+		sparse = min(sparse, 3*l.edges+14*l.ports)
 	}
 	if l.inLanes {
 		cost -= cost / 4
