@@ -122,7 +122,7 @@ func TestRisingPricesMatchTheWholePassOfBids(t *testing.T) {
 	for _, options := range []string{"damping=0.125", "noise=0,delta=0", "damping=0.001,noise=0", "damping=0.95,iterations=90,delta=2", "weight=age"} {
 		for _, c := range []struct{ ports, clump int }{{1, 1}, {7, 1}, {7, 200}, {32, 1}, {65, 200}, {130, 1}} {
 			quick, whole := build[*minSumAuction](t, "minsum-auction:"+options, c.ports), build[*minSumAuction](t, "minsum-auction:"+options, c.ports)
-			if whole.rising = false; !quick.rising {
+			if whole.Rising = false; !quick.Rising {
 				t.Fatalf("%s takes the whole pass", options)
 			}
 			drive(t, c.ports, 24+600/c.ports, c.clump, func(q *queues.Queues) []queues.Pair {

@@ -41,8 +41,7 @@ type minSumAuction struct {
 	delta    int32
 	slack    int32 // the most that a damped price falls when the bid is δ short
 	oldPrice []int32
-	rising   bool               // prices can only rise, which opens a quicker way to the same ones
-	losers   int                // in its last round: the inputs that won nothing, and could gain more than δ
+	losers   int                // in the last Rising round: the inputs that won nothing, and could gain more than δ
 	won      bitset.Set         // scratch
 	told     *toldMinSumAuction // nil unless it is watched
 }
@@ -52,7 +51,7 @@ func newMinSumAuction(s Setup) *minSumAuction {
 	a.delta = int32(math.Round(s.Float("delta") * float64(a.Weights.Unit)))
 	a.slack = -kernel.Damped(-a.delta, 0, a.damping)
 	a.oldPrice = make([]int32, a.Weights.Stride)
-	a.rising = !a.memory && a.damping > 0 && a.Floor == 0
+	a.Rising = !a.memory && a.damping > 0 && a.Floor == 0 // kernel.Bids says why that opens a quicker way to the same prices
 	return a
 }
 
@@ -73,11 +72,11 @@ func (a *minSumAuction) Schedule(q *queues.Queues, match []queues.Pair) []queues
 // round is (19). Damping, which the paper lacks, moves each price back towards the old one.
 func (a *minSumAuction) round() {
 	price := a.Outputs.Best
-	if !a.rising || a.told != nil {
+	if !a.Rising || a.told != nil {
 		a.CopyOutputs(a.oldPrice, price)
 	}
 	a.PassPrices() // (20): each input finds its two best benefits, w − p
-	if a.rising {
+	if a.Rising {
 		a.losers = a.RaisePrices(a.delta, a.damping)
 	} else {
 		a.PassBids() // each price becomes the highest bid
@@ -106,7 +105,7 @@ func (a *minSumAuction) priceHolds(output int32) bool {
 // cleared is step 5, for ports that may idle: no input that won nothing could
 // gain more than δ, every price held, and no input won two outputs.
 func (a *minSumAuction) cleared() bool {
-	if a.rising {
+	if a.Rising {
 		return a.losers == 0
 	}
 	if a.Unchosen(a.delta) {

@@ -19,6 +19,8 @@ type Graph struct {
 	Weights         *weight.Matrix // without noise
 	Floor           int32          // what staying idle is worth to a port
 	Inputs, Outputs Side
+	// Rising is set by an auction whose rounds are PassPrices and RaisePrices.
+	Rising bool
 	// ChooseLayout picks each slot's layout. It takes the cheapest, unless a test replaces it.
 	ChooseLayout func(*Graph) Layout
 
