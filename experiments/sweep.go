@@ -167,6 +167,7 @@ func (s *Sweep) Run(ctx context.Context) (results.Set, error) {
 func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) {
 	o := s.options
 	var foreign, reused []results.Point
+	outdated := 0
 	if err := o.begin(s.plan); err != nil {
 		return nil, err
 	}
@@ -174,6 +175,9 @@ func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) 
 		state, err := s.state(ctx, p)
 		if err != nil {
 			return nil, err
+		}
+		if state == store.Outdated {
+			outdated++
 		}
 		inDoubt := state == store.DoneByOtherBuild || state == store.Done && p.PluginSHA256 != ""
 		switch {
@@ -189,6 +193,9 @@ func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) 
 		case state == store.DoneByOtherBuild:
 			foreign = append(foreign, p)
 		}
+	}
+	if outdated > 0 {
+		o.note("this release may give other results than are stored for %s, which will run again", wording.Count(outdated, "point"))
 	}
 	s.notePending(len(pending))
 	o.noteReusedPlugins(reused)

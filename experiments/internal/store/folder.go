@@ -197,6 +197,11 @@ func (f Folder) Begin(plan Plan) (earlier string, err error) {
 	if err := os.MkdirAll(f.path(recordsDir), 0o777); err != nil {
 		return "", err
 	}
+	if plan.Model == switchsim.ModelVersion {
+		if err := f.carryOver(plan.Points); err != nil {
+			return "", err
+		}
+	}
 	return earlier, plan.write(f.path(planFile))
 }
 

@@ -43,7 +43,7 @@ func (f Folder) Rescuable() (map[string]bool, error) {
 	only, _, err := f.exported()
 	keys := map[string]bool{}
 	for _, r := range only {
-		if r.Model == switchsim.ModelVersion && exists(f.path(planFile)) {
+		if (r.Model == switchsim.ModelVersion || carriesOver(&r)) && exists(f.path(planFile)) {
 			keys[r.Key()] = true
 		}
 	}

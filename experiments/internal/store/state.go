@@ -19,7 +19,7 @@ type State int
 const (
 	Missing State = iota
 	Failed
-	Outdated // stored when a default of the scheduler's options was different, or by another scheduler of its name
+	Outdated // stored under another model or other defaults of the scheduler's options, or by another scheduler of its name
 	Done
 	DoneByOtherBuild // or an unknown one, in which a scheduler's code may have differed
 )
@@ -36,6 +36,11 @@ func (f Folder) State(p results.Point) (State, error) {
 // Lookup is State with the record, which is nil if the point is Missing.
 func (f Folder) Lookup(p results.Point) (State, *results.Record, error) {
 	s, err := f.get(switchsim.ModelVersion, p)
+	if s == nil && err == nil {
+		if s, err = f.former(p); s != nil && !carriesOver(&s.Record) {
+			return Outdated, &s.Record, nil
+		}
+	}
 	if s == nil {
 		return Missing, nil, err
 	}
