@@ -1,6 +1,7 @@
 package scheduler
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -50,20 +51,22 @@ func TestLargeSwitchesMatchAsInPlainGo(t *testing.T) {
 	}
 }
 
-// One queue grows past a byte and drains, so mwm leaves its bytes and later comes back to them.
+// One queue grows past a byte and drains, so mwm leaves its bytes and later comes back to them,
+// with cells in many queues. The second time that queue is still too long at the first try.
 func TestMWMMatchesAlikeInAndOutOfBytes(t *testing.T) {
 	const ports = 9
-	schedule, q := twinned(t, "mwm", ports), queues.New(ports, queues.Limits{})
-	for slot := range 6000 {
-		cells := []queues.Pair{pairs.Of(slot%ports, slot*slot/3%ports), pairs.Of(slot/2%ports, slot/7%ports)}
-		if slot%3000 < 170 {
-			cells = append(cells, pairs.Of(1, 2), pairs.Of(1, 2), pairs.Of(1, 2))
+	random, schedule, q := rand.New(rand.NewPCG(1, 1)), twinned(t, "mwm", ports), queues.New(ports, queues.Limits{})
+	for slot := range 5000 {
+		var cells []queues.Pair
+		for i := 1; i < ports && q.Total()-q.Len(0, 0) < 100; i++ {
+			cells = append(cells, pairs.Of(i, random.IntN(ports)), pairs.Of(i, 1+random.IntN(ports-1)))
+		}
+		if long := map[int]int{10: 300, 2000: 1500}[slot]; long > 0 {
+			cells = append(cells, slices.Repeat([]queues.Pair{{}}, long)...)
 		}
 		q.Arrive(int64(slot), cells, nil)
 		match := schedule(q)
-		if q.Forget(); slot%3000 == 169 && q.Len(1, 2) < 256 {
-			t.Fatalf("the queue holds only %d cells", q.Len(1, 2))
-		}
+		q.Forget()
 		q.Depart(match, nil)
 	}
 }

@@ -50,16 +50,14 @@ func newMWM(s Setup) *mwm {
 	n, weights := s.Ports, s.weights()
 	m := &mwm{table: duals.New(n, weights), ports: n, whole: weights.Unit == 1, random: s.stream(), all: bitset.New(n), roots: bitset.New(n), free: bitset.New(n)}
 	m.inputs, m.outputs = mwmSide{&m.table.Inputs, augment.New(n)}, mwmSide{&m.table.Outputs, augment.New(n)}
-	for port := range n {
-		m.all.Add(port)
-	}
+	m.all.Fill(n)
 	return m
 }
 
 func (m *mwm) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	m.table.Update(q)
 	in, out := m.inputs, m.outputs
-	// The searches start at random ports, so that ties favour none.
+	// The searches start at random ports, so that no port always wins a tie.
 	firstInput, firstOutput := m.random.Below(m.ports), m.random.Below(m.ports)
 
 	for w, busy := range q.BusyInputs() {

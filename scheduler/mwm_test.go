@@ -69,6 +69,33 @@ func TestMWMPassesADualCertificate(t *testing.T) {
 	}
 }
 
+func TestMWMLetsEitherOfTwoPortsWinATie(t *testing.T) {
+	for _, tied := range [][]queues.Pair{{pairs.Of(0, 0), pairs.Of(1, 0)}, {pairs.Of(0, 0), pairs.Of(0, 1)}} {
+		m, wins := build[*mwm](t, "mwm", 2), 0
+		for range 1000 {
+			q := queues.New(2, queues.Limits{})
+			q.Arrive(0, tied, nil)
+			wins += branchless.Bit(m.Schedule(q, nil)[0] == tied[0])
+		}
+		if wins < 400 || wins > 600 {
+			t.Errorf("of %v the first won %d times in 1000", tied, wins)
+		}
+	}
+}
+
+// In steps of one cell the duals would have to move 2²⁸ times a slot, and this would not end.
+func TestMWMMovesItsDualsAsFarAsItCan(t *testing.T) {
+	for range 100 {
+		q := queues.New(2, queues.Limits{})
+		q.Arrive(0, []queues.Pair{pairs.Of(0, 0)}, nil)
+		q.Arrive(1, []queues.Pair{pairs.Of(1, 0)}, nil)
+		q.Arrive(queues.MaxCells-1, nil, nil)
+		if match := build[*mwm](t, "mwm:weight=age", 2).Schedule(q, nil); len(match) != 1 || match[0] != pairs.Of(0, 0) {
+			t.Fatalf("got %v, want the older cell", match)
+		}
+	}
+}
+
 func TestAuctionIsWithinNDeltaOfTheMaximum(t *testing.T) {
 	for text, delta := range map[string]float64{"auction:delta=0.007": 0.007, "auction:delta=0.25": 0.25, "auction:delta=2,memory=false": 2} {
 		for _, ports := range []int{1, 2, 9, 70} {

@@ -23,7 +23,7 @@ type toldSlot struct {
 func listenTo(t *testing.T, name string, check func(toldSlot)) {
 	t.Helper()
 	random := rand.New(rand.NewPCG(1, 18))
-	for _, n := range []int{2, 5, 16} {
+	for _, n := range []int{2, 5, 16, 48} { // the last has its messages along the busy queues
 		plain, err := scheduler.New(name, n, 1)
 		if err != nil {
 			t.Fatal(err)
@@ -33,7 +33,7 @@ func listenTo(t *testing.T, name string, check func(toldSlot)) {
 			Telling(int, *tape.Talk) scheduler.Scheduler
 		}).Telling(n, &talk)
 		q := queues.New(n, queues.Limits{})
-		for slot := range 60 {
+		for slot := range min(60, 960/n) {
 			var cells []queues.Pair
 			for range 1 + slot/10%2*2*n {
 				cells = append(cells, queues.Pair{Input: random.Int32N(int32(n)), Output: random.Int32N(int32(n))})

@@ -46,3 +46,15 @@ func TestTheIdealIsTheSameWhetherItCountsOrReads(t *testing.T) {
 		t.Errorf("the batches, by whether they were counted: %v", ways)
 	}
 }
+
+func TestTheIdealLeavesOutTheCellsThatWereDropped(t *testing.T) {
+	config, _ := Config{Scheduler: "islip", Ports: 9, Slots: 1, Buffer: 2}.Normalised()
+	e, err := newEngine(config, &script{rest: []arrivals{{slot: 0, cells: make([]queues.Pair, 5)}}}, Observer{}, maxRunBacklog)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := newRun(e, nil)
+	if err := r.reach(t.Context(), 1); err != nil || r.ideal.backlog() != 1 {
+		t.Errorf("two cells were accepted and one could leave, and the backlog is %g; %v", r.ideal.backlog(), err)
+	}
+}

@@ -50,6 +50,7 @@ func TestClaimIntervalsCoverAMarkovChain(t *testing.T) {
 		{buffer: 4, load: 0.3, burst: 16, slots: 1600, replications: 4},
 		{buffer: 4, load: 0.1, burst: 32, slots: 16000},
 		{buffer: 4, load: 0.1, burst: 32, slots: 4000, replications: 4},
+		{buffer: 4, load: 0.03, burst: 64, slots: 16000},
 	} {
 		if loss, throughput, _ := c.cover(t, 1000); min(loss, throughput) < 0.9 || max(loss, throughput) > 0.99 {
 			t.Errorf("%+v: the intervals cover %g of losses and %g of throughputs", c, loss, throughput)

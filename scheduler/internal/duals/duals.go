@@ -25,8 +25,8 @@ type Table struct {
 	inBytes bool
 
 	// Scratch.
-	runnerUp []int32
-	ties     []uint64
+	gains []int32
+	ties  []uint64
 }
 
 // A Side is the inputs or the outputs. A port's gain on an edge is the
@@ -44,7 +44,7 @@ type Side struct {
 
 // New returns a table with every dual at 0. It takes over the updating of the weights.
 func New(ports int, w *weight.Matrix) *Table {
-	t := &Table{ports: ports, weights: w, runnerUp: make([]int32, ports), ties: make([]uint64, ports*bitset.Words(ports))}
+	t := &Table{ports: ports, weights: w, gains: make([]int32, ports), ties: make([]uint64, ports*bitset.Words(ports))}
 	t.Inputs = Side{other: &t.Outputs, weights: w.Values}
 	t.Outputs = Side{other: &t.Inputs, weights: make([]int32, len(w.Values))}
 	for _, s := range []*Side{&t.Inputs, &t.Outputs} {
@@ -95,7 +95,7 @@ func (s *Side) Lower(ports bitset.Set, tight []uint64) {
 }
 
 // FindTight is Lower for ports whose duals are already the least.
-func (s *Side) FindTight(ports bitset.Set, tight []uint64) { s.scan(ports, s.table.runnerUp, tight) }
+func (s *Side) FindTight(ports bitset.Set, tight []uint64) { s.scan(ports, s.table.gains, tight) }
 
 // LeastSlack returns how far the duals of some ports can fall together before one
 // reaches 0, or has a tight edge to a port that is not barred.
@@ -103,13 +103,13 @@ func (s *Side) LeastSlack(ports, barred bitset.Set) int32 {
 	for port := range barred.All() {
 		s.other.Add(port, weight.Max)
 	}
-	s.scan(ports, s.table.runnerUp, s.table.ties)
+	s.scan(ports, s.table.gains, s.table.ties)
 	for port := range barred.All() {
 		s.other.Add(port, -weight.Max)
 	}
 	least := int32(weight.Max)
 	for port := range ports.All() {
-		least = min(least, s.Dual[port]-max(0, s.table.runnerUp[port]))
+		least = min(least, s.Dual[port]-max(0, s.table.gains[port]))
 	}
 	return least
 }

@@ -124,7 +124,8 @@ func (g *Graph) cheapestLayout() Layout {
 	}
 	if !simd.AVX2 || g.heavy > 0 {
 		sparse *= 4
-	} else if !g.Rising {
+	}
+	if !g.Rising {
 		sparse -= sparse / 4 // its tops need no unpacking between the passes
 	}
 	if g.layout == Sparse {

@@ -150,11 +150,11 @@ func (g *Graph) Pass(from, to *Side) {
 // Flush brings the tops of both sides up to date.
 func (g *Graph) Flush() {
 	g.sparse.Flush(true, g.Inputs.Tops)
-	g.FlushOutputs()
+	g.flushOutputs()
 }
 
-// FlushOutputs brings the outputs' tops up to date, and lets the caller change their Best and Second.
-func (g *Graph) FlushOutputs() {
+// flushOutputs brings the outputs' tops up to date, and lets the caller change their Best and Second.
+func (g *Graph) flushOutputs() {
 	g.sparse.Flush(false, g.Outputs.Tops)
 	g.sparse.Changed()
 }
@@ -196,9 +196,10 @@ func (g *Graph) RaisePrices(margin, damping int32) int {
 	return g.bids.Raise(in.List, out.List, in.Tops, out.Tops, margin, damping)
 }
 
-// CopyOutputs copies the entries of the busy outputs, and maybe others.
+// CopyOutputs brings the outputs' tops up to date, and copies the entries of the busy ones, and maybe others.
 func (g *Graph) CopyOutputs(to, from []int32) {
-	if g.FlushOutputs(); !g.nearlyEmpty() {
+	g.flushOutputs()
+	if !g.nearlyEmpty() {
 		copy(to, from)
 		return
 	}
@@ -207,10 +208,11 @@ func (g *Graph) CopyOutputs(to, from []int32) {
 	}
 }
 
-// DampOutputs is kernel.Damp on the entries of the busy outputs. An idle
+// DampOutputs is likewise kernel.Damp on the entries of the busy outputs. An idle
 // output's entry must be 0 in both slices.
 func (g *Graph) DampOutputs(values, old []int32, damping int32) {
-	if g.FlushOutputs(); !g.nearlyEmpty() {
+	g.flushOutputs()
+	if !g.nearlyEmpty() {
 		kernel.Damp(values, old, damping)
 		return
 	}

@@ -103,10 +103,7 @@ func (s *slicer) findEdges() {
 // match looks for a perfect matching, and keeps what it can of the last one.
 func (s *slicer) match() bool {
 	clear(s.rows)
-	clear(s.columns)
-	for j := range s.demand.Size {
-		s.columns.Add(j)
-	}
+	s.columns.Fill(s.demand.Size)
 	for i, j := range s.graph.OutputOf[:s.demand.Size] {
 		if j >= 0 && s.edges(i).Has(int(j)) && s.columns.Has(int(j)) {
 			s.columns.Remove(int(j))

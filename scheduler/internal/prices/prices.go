@@ -1,5 +1,5 @@
 // Package prices keeps a price on each output from slot to slot, and finds the
-// Outputs that are worth most to an input.
+// outputs that are worth most to an input.
 package prices
 
 import (

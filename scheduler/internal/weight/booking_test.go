@@ -45,3 +45,17 @@ func TestAWeightIsTheCellsThatAreNotBooked(t *testing.T) {
 		due = fresh
 	}
 }
+
+func TestABookingOutlastsACellThatLeftUnseen(t *testing.T) {
+	m, q, cell := New(1, Rules[0], 1), queues.New(1, queues.Limits{}), []queues.Pair{{}}
+	q.Arrive(0, cell, nil)
+	m.Update(q)
+	m.Book(cell[0])
+	q.Depart(cell, nil)
+	q.Forget()
+	m.Update(q)
+	q.Arrive(1, cell, nil)
+	if m.Update(q); m.At(0, 0) != 0 {
+		t.Errorf("one cell with one booking weighs %d", m.At(0, 0))
+	}
+}
