@@ -19,7 +19,7 @@
 #define out     DX
 
 // AHEAD is how far before its turn a pair's list is fetched, in bytes of pairs.
-#define AHEAD (12*Pair__size)
+#define AHEAD (24*Pair__size)
 
 #define BEGIN \
 	MOVQ Queues_lists(q), lists \

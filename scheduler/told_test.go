@@ -82,6 +82,12 @@ func TestToldMessagesFollowEquation11(t *testing.T) {
 		w, back := s.steps[0].Values, tape.Step{}
 		for round := range slices.Chunk(s.steps[1:], 3) {
 			wantValues(t, round[0], func(k, queue int) float64 { return w[k] - s.elsewhere(back, queue, tape.Inputs) })
+			for k, queue := range round[0].Edges {
+				lead := round[0].Values[k] - s.elsewhere(round[0], queue, tape.Outputs)
+				if lead != 0 && lead > 0 != slices.Contains(round[0].Chosen, queue) {
+					t.Fatalf("round %d: queue %d leads by %g at its output, and the chosen are %v", round[0].Round, queue, lead, round[0].Chosen)
+				}
+			}
 			back = round[1]
 			wantValues(t, back, func(k, queue int) float64 { return w[k] - s.elsewhere(round[0], queue, tape.Outputs) })
 			wantValues(t, round[2], func(k, queue int) float64 { return back.Values[k] - s.elsewhere(back, queue, tape.Inputs) })

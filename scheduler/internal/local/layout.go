@@ -44,7 +44,7 @@ func (l *layout) lay(q *queues.Queues) {
 // lanesAreCheaper compares rough costs of a pass, in cycles. It leans to the
 // form that is in use, since a change must fill the other.
 func (l *layout) lanesAreCheaper() bool {
-	cost, sparse := 3*l.ports*l.ports, 10*l.edges+60
+	cost, sparse := 7*l.ports*l.ports+200, 10*l.edges+60
 	if simd.Vector {
 		cost = simd.Cost(l.ports * l.stride / 5)
 	}

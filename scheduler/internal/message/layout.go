@@ -117,6 +117,8 @@ func (g *Graph) cheapestLayout() Layout {
 	}
 	dense, cost, sparse := Dense32, simd.Cost(g.Ports*g.Weights.Stride/3), 2*g.edges+4*min(g.edges, g.Ports)+g.Ports/2+40
 	switch {
+	case !simd.Vector && g.Fits16(): // the sparse passes then mostly have four lanes, and the dense ones have none
+		return Sparse
 	case !simd.Vector:
 		cost = g.Ports * g.Ports * 3
 	case g.Fits16():
