@@ -1,8 +1,6 @@
 package scheduler
 
 import (
-	"slices"
-
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
 	"github.com/switchsim/switchsim/queues"
@@ -38,7 +36,10 @@ type mwm struct {
 	whole           bool // the weights are whole cells
 	random          rng.Stream
 
-	all, roots, free bitset.Set // the last two are scratch
+	all bitset.Set
+
+	// Scratch.
+	changed, uncovered, free, spare, matched bitset.Set
 }
 
 type mwmSide struct {
@@ -48,7 +49,10 @@ type mwmSide struct {
 
 func newMWM(s Setup) *mwm {
 	n, weights := s.Ports, s.weights()
-	m := &mwm{table: duals.New(n, weights), ports: n, whole: weights.Unit == 1, random: s.stream(), all: bitset.New(n), roots: bitset.New(n), free: bitset.New(n)}
+	m := &mwm{table: duals.New(n, weights), ports: n, whole: weights.Unit == 1, random: s.stream()}
+	for _, set := range []*bitset.Set{&m.all, &m.changed, &m.uncovered, &m.free, &m.spare, &m.matched} {
+		*set = bitset.New(n)
+	}
 	m.inputs, m.outputs = mwmSide{&m.table.Inputs, augment.New(n)}, mwmSide{&m.table.Outputs, augment.New(n)}
 	m.all.Fill(n)
 	return m
@@ -56,52 +60,51 @@ func newMWM(s Setup) *mwm {
 
 func (m *mwm) Schedule(q *queues.Queues, match []queues.Pair) []queues.Pair {
 	m.table.Update(q)
-	in, out := m.inputs, m.outputs
 	// The searches start at random ports, so that no port always wins a tie.
 	firstInput, firstOutput := m.random.Below(m.ports), m.random.Below(m.ports)
+	m.coverInputs(q, firstInput, firstOutput)
+	inputs, outputOf := m.coverOutputs(firstInput, firstOutput)
+	return pairs.AppendMatched(match, inputs, outputOf)
+}
 
+// coverInputs starts from an empty matching, and leaves just the inputs with positive duals matched.
+func (m *mwm) coverInputs(q *queues.Queues, firstInput, firstOutput int) {
+	in := m.inputs
 	for w, busy := range q.BusyInputs() {
-		m.roots[w] = busy | in.Positive[w]
+		m.changed[w] = busy | in.Positive[w]
 	}
-	in.Lower(m.roots, in.tight.Edges)
+	in.Lower(m.changed, in.tight.Edges)
 	in.tight.Start(in.Positive, m.all, firstInput, firstOutput)
-	m.cover(in, out)
+	m.cover(in, m.outputs)
+}
 
-	// Only the inputs with positive duals keep their outputs. A path moves them, but never unmatches one.
+// coverOutputs goes on from there, and returns the matching. Its paths move inputs, but never unmatch one.
+func (m *mwm) coverOutputs(firstInput, firstOutput int) (inputs bitset.Set, outputOf []int32) {
+	in, out := m.inputs, m.outputs
 	out.Lower(out.Positive, out.tight.Edges)
-	var uncovered uint64
-	for w, free := range in.tight.Free {
-		m.roots[w], m.free[w] = out.Positive[w]&free, m.all[w]&^in.Positive[w]
-		uncovered |= m.roots[w]
+	var anyUncovered uint64
+	for w, unmatched := range in.tight.Free {
+		m.uncovered[w] = out.Positive[w] & unmatched
+		m.spare[w] = m.all[w] &^ unmatched &^ out.Positive[w] // these outputs may give up their inputs
+		m.free[w] = m.all[w] &^ in.Positive[w]
+		anyUncovered |= m.uncovered[w]
 	}
-	if uncovered == 0 {
-		return appendMatched(match, in.Positive, in.tight.OutputOf)
+	if anyUncovered == 0 {
+		return in.Positive, in.tight.OutputOf
 	}
 	out.tight.Transpose(in.tight)
-	if out.tight.Start(m.roots, m.free, firstOutput, firstInput); !out.tight.Done() {
-		for w, free := range in.tight.Free {
-			m.roots[w] = m.all[w] &^ free &^ out.Positive[w]
-		}
-		out.tight.Release(m.roots)
+	if out.tight.Start(m.uncovered, m.free, firstOutput, firstInput); !out.tight.Done() {
+		out.tight.Release(m.spare)
 		m.cover(out, in)
 	}
-	for w, free := range out.tight.Free {
-		m.free[w] = in.Positive[w] | m.all[w]&^free
+	for w, free := range out.tight.Free { // an input that was released is free, and still matched
+		m.matched[w] = in.Positive[w] | m.all[w]&^free
 	}
-	return appendMatched(match, m.free, out.tight.InputOf)
+	return m.matched, out.tight.InputOf
 }
 
-func appendMatched(match []queues.Pair, inputs bitset.Set, outputOf []int32) []queues.Pair {
-	n := len(match)
-	match = slices.Grow(match, len(outputOf))[:n+inputs.Count()]
-	for i := range inputs.All() {
-		match[n] = pairs.Of(i, int(outputOf[i]))
-		n++
-	}
-	return match
-}
-
-// cover matches every port of one side whose dual is positive, or lowers that to 0.
+// cover matches every port of one side whose dual is positive, or lowers that to 0. Where the
+// search is stuck, the duals of the ports that it reached fall on that side, and rise on the other.
 func (m *mwm) cover(s, other mwmSide) {
 	for stuck := 0; !s.tight.Grow(); {
 		ours, theirs, wasStuck := s.tight.StuckInputs, s.tight.StuckOutputs, stuck
@@ -117,9 +120,9 @@ func (m *mwm) cover(s, other mwmSide) {
 			other.Add(port, step)
 		}
 		for w := range ours {
-			m.roots[w], ours[w] = ours[w]&^s.Positive[w], ours[w]&s.Positive[w]
+			m.spare[w], ours[w] = ours[w]&^s.Positive[w], ours[w]&s.Positive[w]
 		}
-		if s.tight.Release(m.roots); s.tight.Done() {
+		if s.tight.Release(m.spare); s.tight.Done() {
 			return
 		}
 		s.tight.RemoveOutputs(theirs)

@@ -34,8 +34,8 @@ type sliced struct { // the assembly knows the layout, up to tag
 	checksum int32
 }
 
-// A step is an edge in each lane. It has its sender's rank, and the key of its weight.
-type step struct{ sender, key [vectorLanes]int32 }
+// A step is an edge in each lane. It has its sender's rank, and then the key of its weight.
+type step struct{ _, key [vectorLanes]int32 }
 
 const (
 	vectorLanes = 8

@@ -7,7 +7,6 @@ import (
 
 	"github.com/switchsim/switchsim/internal/bitset"
 	"github.com/switchsim/switchsim/internal/rng"
-	"github.com/switchsim/switchsim/internal/simd"
 	"github.com/switchsim/switchsim/queues"
 	"github.com/switchsim/switchsim/scheduler/internal/kernel"
 	"github.com/switchsim/switchsim/scheduler/internal/weight"
@@ -157,43 +156,6 @@ func (g *Graph) Flush() {
 func (g *Graph) flushOutputs() {
 	g.sparse.Flush(false, g.Outputs.Tops)
 	g.sparse.Changed()
-}
-
-// PassPrices is Pass from outputs that send their Best on every edge. It leaves no tops stale.
-func (g *Graph) PassPrices() {
-	in, out := &g.Inputs, &g.Outputs
-	if g.layout == Dense16 {
-		kernel.Benefits16(out.narrow, g.Ports, out.Tops, in.Tops)
-		return
-	}
-	if g.layout == Sparse && g.sparse.PassPrices(out.Tops) {
-		g.Flush()
-		return
-	}
-	g.CopyOutputs(out.Second, out.Best)
-	g.Pass(out, in)
-	g.Flush()
-}
-
-// PassBids is Pass to such outputs, likewise.
-func (g *Graph) PassBids() {
-	in, out := &g.Inputs, &g.Outputs
-	if g.layout == Dense16 {
-		kernel.Bids16(in.narrow, g.Ports, in.Tops, out.Tops)
-		return
-	}
-	g.Pass(in, out)
-	g.Flush()
-}
-
-// RaisePrices is PassBids, DampOutputs and Unchosen in one, where kernel.Bids can make them.
-// It returns the number of unchosen inputs.
-func (g *Graph) RaisePrices(margin, damping int32) int {
-	in, out := &g.Inputs, &g.Outputs
-	if simd.AVX2 && g.Fits16() && !g.nearlyEmpty() {
-		return g.bids.RaiseAVX2(g.Ports, in.Tops, out.Tops, margin, damping)
-	}
-	return g.bids.Raise(in.List, out.List, in.Tops, out.Tops, margin, damping)
 }
 
 // CopyOutputs brings the outputs' tops up to date, and copies the entries of the busy ones, and maybe others.

@@ -27,6 +27,17 @@ func AppendChoices(match []queues.Pair, inputs, outputOf []int32) []queues.Pair 
 	return match[:n]
 }
 
+// AppendMatched appends a pair for each of the inputs.
+func AppendMatched(match []queues.Pair, inputs bitset.Set, outputOf []int32) []queues.Pair {
+	n := len(match)
+	match = slices.Grow(match, len(outputOf))[:n+inputs.Count()]
+	for i := range inputs.All() {
+		match[n] = Of(i, int(outputOf[i]))
+		n++
+	}
+	return match
+}
+
 // AppendBusy appends the queues that hold cells, by input and then output.
 func AppendBusy(list []queues.Pair, q *queues.Queues) []queues.Pair {
 	for i := range bitset.Set(q.BusyInputs()).All() {
