@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"encoding/json"
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -44,6 +45,39 @@ func TestARateFileThatNowReadsOtherwiseIsRunAgain(t *testing.T) {
 		}
 		if same, err := runner.readsTheSame(t.Context(), p, &results.Record{Result: switchsim.Result{Offered: 0.3}}); same != want || err != nil {
 			t.Errorf("%q: got %v, %v", text, same, err)
+		}
+	}
+}
+
+// Each shard ends, though the other's points of mwm are still those of model 1.
+func TestShardsBringAFolderOfModel1UpToDate(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("../results/testdata/format1")); err != nil {
+		t.Fatal(err)
+	}
+	study, err := ReadStudy(filepath.Join(dir, "study.toml"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	folder, missing := Folder{Dir: filepath.Join(dir, "folder")}, []int{}
+	for shard := 1; shard <= 4; shard++ {
+		s, err := NewSweep(t.Context(), study, SweepOptions{Folder: folder, Shard: shard, Shards: 4})
+		if err != nil {
+			t.Fatal(err)
+		}
+		set, err := s.Run(t.Context())
+		if err = errors.Join(err, s.Close()); err != nil {
+			t.Fatal(err)
+		}
+		missing = append(missing, len(set.Missing))
+	}
+	set, err := ReadResults(folder.Dir)
+	if err != nil || len(set.Records) != 4 || missing[0] == 0 || missing[3] != 0 {
+		t.Fatalf("%d records, with %v missing after each shard; %v", len(set.Records), missing, err)
+	}
+	for _, r := range set.Records {
+		if r.Model != switchsim.ModelVersion || r.Scheduler == "mwm" && ofFirstRelease(&r) {
+			t.Errorf("%s is of model %d, and was offered %d cells", r.Scheduler, r.Model, r.OfferedCells)
 		}
 	}
 }

@@ -113,10 +113,7 @@ func (f Folder) publishStored(plan store.Plan) (results.Set, error) {
 		if err := f.publish(set, set); err != nil {
 			return set, err
 		}
-		stillMissing := slices.ContainsFunc(set.Missing, func(p results.Point) bool {
-			state, _ := f.store().State(p) // Missing if it cannot be read
-			return state == store.Missing
-		})
+		stillMissing := slices.ContainsFunc(set.Missing, func(p results.Point) bool { return !f.store().Has(plan, p) })
 		if len(set.Missing) == 0 || stillMissing {
 			return set, nil
 		}

@@ -111,7 +111,7 @@ func (s *Sweep) List(ctx context.Context) ([]ListedPoint, error) {
 	}
 	names := map[store.State]string{store.Missing: "missing", store.Failed: "failed", store.Outdated: "outdated"}
 	var listed []ListedPoint
-	pending := 0
+	pending, outdated := 0, 0
 	for _, p := range s.share {
 		state, err := s.state(ctx, p)
 		if err != nil {
@@ -123,15 +123,21 @@ func (s *Sweep) List(ctx context.Context) ([]ListedPoint, error) {
 		if state.Pending() {
 			pending++
 		}
+		if state == store.Outdated {
+			outdated++
+		}
 		listed = append(listed, ListedPoint{cmp.Or(names[state], storedState), p})
 	}
-	s.notePending(pending)
+	s.notePending(pending, outdated)
 	return listed, nil
 }
 
 const storedState = "stored"
 
-func (s *Sweep) notePending(pending int) {
+func (s *Sweep) notePending(pending, outdated int) {
+	if outdated > 0 {
+		s.options.note("%s may now give other results than are stored, as the model, a default or a reader has changed", wording.Count(outdated, "point"))
+	}
 	s.options.note("%s: %d stored, %d to run", wording.Count(len(s.share), "point"), len(s.share)-pending, pending)
 }
 
@@ -194,10 +200,7 @@ func (s *Sweep) begin(ctx context.Context) (pending []results.Point, err error) 
 			foreign = append(foreign, p)
 		}
 	}
-	if outdated > 0 {
-		o.note("this release may give other results than are stored for %s, which will run again", wording.Count(outdated, "point"))
-	}
-	s.notePending(len(pending))
+	s.notePending(len(pending), outdated)
 	o.noteReusedPlugins(reused)
 	for _, warning := range store.ForeignWarnings(foreign) {
 		o.warn("%s", warning)

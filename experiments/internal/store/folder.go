@@ -161,6 +161,12 @@ func (f Folder) setAside(s *stored) error {
 	}
 }
 
+// Has reports whether Load would now find a point of a plan.
+func (f Folder) Has(plan Plan, p results.Point) bool {
+	s, _ := f.get(plan.Model, p) // nil if it cannot be read
+	return s != nil
+}
+
 // Load returns what records/ holds of a plan.
 func (f Folder) Load(plan Plan) (results.Set, error) {
 	var records []results.Record

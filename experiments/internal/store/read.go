@@ -35,7 +35,7 @@ func Read(paths ...string) (Plan, []results.Record, error) {
 			return Plan{}, nil, usage.Errorf("%s has results of models %d and %d, which cannot be compared", path, plan.Model, found[at].Model)
 		}
 		if plan.Model != merged.Model {
-			return Plan{}, nil, usage.Errorf("%s has results of model %d and %s of model %d, which cannot be compared", paths[0], merged.Model, path, plan.Model)
+			return Plan{}, nil, usage.Errorf("%s has results of model %d and %s of model %d, which cannot be compared; sweep the older study again", paths[0], merged.Model, path, plan.Model)
 		}
 		if plan.Study != merged.Study {
 			merged.Study = ""

@@ -37,7 +37,7 @@ func (f Folder) State(p results.Point) (State, error) {
 func (f Folder) Lookup(p results.Point) (State, *results.Record, error) {
 	s, err := f.get(switchsim.ModelVersion, p)
 	if s == nil && err == nil {
-		if s, err = f.former(p); s != nil && !carriesOver(&s.Record) {
+		if s, err = f.former(p); s != nil && s.Error == "" && !carriesOver(&s.Record) {
 			return Outdated, &s.Record, nil
 		}
 	}
