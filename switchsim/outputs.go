@@ -22,7 +22,6 @@ type outputQueues struct {
 	order  []ring.Queue[uint16]
 	random rng.Stream
 	pairs  []queues.Pair
-	busy   []int32
 	flows  *outputFlows // takes the place of order if the cells come in flows
 }
 
@@ -64,10 +63,9 @@ func (o *outputQueues) send(left []queues.Cell) []queues.Cell {
 	if o.flows != nil {
 		return o.sendFlows(left)
 	}
-	o.busy = bitset.Set(o.cells.BusyOutputs()).Append(o.busy[:0])
-	pairs, order := slices.Grow(o.pairs[:0], len(o.busy))[:len(o.busy)], o.order
-	for k, j := range o.busy {
-		pairs[k] = queues.Pair{Input: int32(order[j].Pop()), Output: j}
+	pairs, order := o.pairs[:0], o.order
+	for j := range bitset.Set(o.cells.BusyOutputs()).All() {
+		pairs = append(pairs, queues.Pair{Input: int32(order[j].Pop()), Output: int32(j)})
 	}
 	o.pairs = pairs
 	o.cells.Forget()

@@ -148,6 +148,12 @@ func (g *Graph) Pass(from, to *Side) {
 
 // Flush brings the tops of both sides up to date.
 func (g *Graph) Flush() {
+	if g.layout == Sparse {
+		g.flushSparse() // apart, so that this is inlined
+	}
+}
+
+func (g *Graph) flushSparse() {
 	g.sparse.Flush(true, g.Inputs.Tops)
 	g.flushOutputs()
 }
